@@ -9,7 +9,7 @@ from .gb50204.member_concrete import with_member_concrete
 from .gb55008.concrete import with_mix_tests
 
 # Raised with any change to the rules; `manage.py rules --record` then writes its record.
-EDITION_NAME = "2026.2"
+EDITION_NAME = "2026.3"
 
 _FOLDERS = (
     "gbt50107",
