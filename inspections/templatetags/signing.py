@@ -11,7 +11,7 @@ from ..services.holds import holds_of
 from ..services.nonconformances.opening import unanswered_checks
 from ..services.nonconformances.shared import raised_elsewhere
 from ..services.parallel import comparisons_of
-from ..services.signing.addenda import added_names
+from ..services.signing.addenda import addenda_to
 from ..services.signing.lots import SUBMITTABLE, awaits_acceptance
 from ..services.signing.standing import SETTLING_ROUTES, standing_of
 from ..standards.core import tolerance
@@ -27,14 +27,14 @@ def signing_panel(context: template.Context, lot: Lot) -> dict[str, Any]:
     own = lot.signatures.exclude(meaning__in=[Meaning.CLOSE, Meaning.RELEASE]).order_by("pk")
     stands = list(filter(None, vars(standing.in_force).values()))
     stands += [e for e in own if e.meaning == Meaning.UPHOLD and stands and e.pk > stands[0].pk]
-    addenda = [e for e in own if e.meaning == Meaning.ADDENDUM and stands and e.pk > stands[0].pk]
+    addenda = dict(addenda_to(standing.in_force.acceptance))
     earlier = [signature for signature in own if signature not in (*stands, *addenda)]
     return {
         "request": context["request"],
         "lot": lot,
         "standing": standing,
         "signatures": stands or earlier[-1:],
-        "addenda": [(each, added_names(each)) for each in addenda],
+        "addenda": addenda.items(),
         "earlier": earlier if stands else earlier[:-1],
         "submittable": lot.state in SUBMITTABLE,
         "awaits": awaits_acceptance(lot),

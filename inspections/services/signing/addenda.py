@@ -41,7 +41,17 @@ def _added(standing: Standing, signed: Verdict) -> set[str]:
     return files if files and only_addenda_came(signed.facts, facts) else set()
 
 
-def added_names(addendum: Signature) -> list[str]:
+def addenda_to(acceptance: Signature | None) -> list[tuple[Signature, list[str]]]:
+    """The addenda sealed since a lot's acceptance, oldest first, each with its files' names."""
+    if acceptance is None:
+        return []
+    later = Signature.objects.filter(
+        lot=acceptance.lot_id, meaning=Meaning.ADDENDUM, pk__gt=acceptance.pk
+    )
+    return [(each, _added_names(each)) for each in later.order_by("pk")]
+
+
+def _added_names(addendum: Signature) -> list[str]:
     hashes = addendum.statement.subject["added"]
     files = StoredFile.objects.filter(project=addendum.project_id, sha256__in=hashes)
     return sorted(dict(files.order_by("pk").values_list("sha256", "name")).values())
