@@ -96,7 +96,7 @@ _TIGHT_RUN = Text(
 _FLAT_RUN = Text(
     "The consecutive sets {names} vary less than concrete usually does. "
     "Were they taken from separate batches?",
-    "连续各组试件 {names} 的强度波动小于混凝土的通常水平。是否分别取自不同批次？",
+    "连续各组试件 {names} 的强度波动小于混凝土的通常水平。是否分别取自不同的浇筑？",
 )
 _GRID = Text(
     "Zones {names} have the same readings in at least 14 of 16 places. Was one grid entered twice?",

@@ -15,7 +15,7 @@ from .changes import Nature, changes_between, differences, item_title
 _STANDARDS = Text("the standard's", "规范限值")
 _LIMIT = Text("The limit for {item}: {old} → {new}.", "{item}的限值：{old} → {new}。")
 _MIX = Text("The mix {mix} was corrected: {changes}.", "配合比 {mix} 已更正：{changes}。")
-_FAILED_BATCH = Text("Batch {number} failed.", "批次 {number} 不合格。")
+_FAILED_BATCH = Text("Batch {number} failed.", "浇筑记录 {number} 不合格。")
 _CHANGED = Text("{what}: {old} → {new}.", "{what}：{old} → {new}。")
 _NEW = Text("{what} is new: {new}.", "新增 {what}：{new}。")
 _SET = Text("Set {number}", "试件组 {number}")

@@ -10,10 +10,10 @@ _DECLARED = {
 }
 _LABELS = _DECLARED | {
     "header": Text("The lot's header", "检验批表头"),
-    "batch": Text("Batch", "批次"),
+    "batch": Text("Batch", "浇筑记录"),
     "set": Text("Set", "试件组"),
     "group": Text("Strength group", "评定批"),
-    "failed_batch": Text("Failed batch", "不合格批次"),
+    "failed_batch": Text("Failed batch", "不合格的浇筑记录"),
     "undrawn": Text("Members left out of the draw", "未参与抽样的构件"),
     "member": Text("Member", "构件"),
     "swap": Text("Sample swap", "样本替换"),

@@ -55,7 +55,7 @@ class SubjectForm(forms.Form):
         if item.per_shift or (not item.sample and batches_of(lot).exists()):
             self.fields["batch"] = forms.ModelChoiceField(
                 batches_of(lot).order_by("-pk"),
-                label=_("batch"),
+                label=_("Batch"),
                 required=required and bool(item.per_shift) and lot.checklist.planned,
             )
 

@@ -20,7 +20,7 @@ from .forecasts import lot_forecasts
 FORECAST = Text("Forecast", "预测")
 QUESTION = Text("Open question", "待核实的疑问")
 DRIFT = Text("Drift", "漂移")
-ELSEWHERE = Text("From another lot", "来自其他批次")
+ELSEWHERE = Text("From another lot", "来自其他检验批")
 PARALLEL = Text("Parallel measurement", "平行检验")
 RELEASE = Text("Release no longer supported", "放行依据已不成立")
 
@@ -39,7 +39,7 @@ _STILL_OPEN = Text(
 )
 _FAILED_BATCH = Text(
     "Batch {number} has failed, and these members are or may be of it: {members}",
-    "批次 {number} 不合格，以下构件属于或可能属于该批次：{members}",
+    "浇筑记录 {number} 不合格，以下构件属于或可能属于该次浇筑：{members}",
 )
 _OUT = Text(
     "{title} {member}: the supervisor measured {own} mm and the contractor {theirs} mm. "

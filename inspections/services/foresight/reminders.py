@@ -23,7 +23,7 @@ DIGEST_HOUR = 7
 POUR_GRACE = timedelta(minutes=30)  # for the inspector to take the sets unprompted
 
 _DIGEST = Text("What is due on {day}", "{day} 待办事项")
-_TO_TAKE = Text("Still to take from batch {batch}", "批次 {batch} 尚需取样")
+_TO_TAKE = Text("Still to take from batch {batch}", "浇筑记录 {batch} 尚需取样")
 _SETS = {
     Urgency.OVERDUE: Text("Sets overdue ({count}): {names}", "逾期未试验（{count}）：{names}"),
     Urgency.TODAY: Text("Sets to test today ({count}): {names}", "今日应试验（{count}）：{names}"),

@@ -34,7 +34,7 @@ _NO_SHIFT = Text(
     "Lot {lot} has no one shift “{shift}”. Its shifts are: {shifts}.",
     "检验批 {lot} 中无法确定工作班“{shift}”。已有的工作班：{shifts}。",
 )
-_NO_BATCH = Text("Lot {lot} has no batch “{batch}”.", "检验批 {lot} 中没有批次“{batch}”。")
+_NO_BATCH = Text("Lot {lot} has no batch “{batch}”.", "检验批 {lot} 中没有浇筑记录“{batch}”。")
 _NEEDS_A_LOT = Text(
     "“{item}” is judged in a lot that has it on its checklist. Open that lot, and name it here.",
     "“{item}”应在含有该检查项目的检验批中评定，请先建立检验批，并在此填写其名称。",

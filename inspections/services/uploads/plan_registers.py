@@ -22,7 +22,7 @@ _TEMPERATURES = Text("temperatures", "温度记录")
 _TOO_MANY = Text(
     "One file may register at most {count} members.", "每个文件最多登记 {count} 个构件。"
 ).format(count=MOST_MEMBERS)
-_NO_BATCH = Text("The project has no batch {name}.", "本工程没有批次 {name}。")
+_NO_BATCH = Text("The project has no batch {name}.", "本工程没有浇筑记录 {name}。")
 _NO_LOT = Text(
     "The project has no lot {name} that takes members. Open it first.",
     "本工程没有可登记构件的检验批 {name}，请先建立。",

@@ -141,7 +141,7 @@ function checkSubject(item, { member, batch, waive }) {
   if (!waive && item.names_member && !member)
     throw new Error(t("Choose the member first.", "请先选择构件。"));
   if (!waive && item.per_shift && !batch)
-    throw new Error(t("Choose the batch first.", "请先选择批次。"));
+    throw new Error(t("Choose the batch first.", "请先选择浇筑记录。"));
 }
 
 function onward(lotId, item, place) {
