@@ -11,7 +11,7 @@ from qa.accounts.models import User
 
 from ..models.mix_designs import MixApproval, MixDesign
 from ..models.projects import Project, Role
-from ..standards.cecs38 import mix_design
+from ..standards.cecs38 import mix_design, mix_inputs, mix_trials
 from ..standards.core.facts import RawValues
 from ..standards.core.fields import ImpossibleValues, Values, clean_values
 from ..standards.core.kinds import Calculation
@@ -31,7 +31,7 @@ def _refusing() -> Iterator[None]:
 def propose_mix(values: Mapping[str, object]) -> tuple[RawValues, mix_design.Proposal]:
     """Nothing is saved."""
     with _refusing():
-        cleaned = clean_values(mix_design.FIELDS, values)
+        cleaned = clean_values(mix_inputs.FIELDS, values)
         return cleaned, mix_design.propose(Values(cleaned))
 
 
@@ -40,9 +40,9 @@ def settle_mix(
 ) -> tuple[RawValues, Calculation, RawValues]:
     """The results as they would be stored, their working, and the mix's figures. Saves nothing."""
     with _refusing():
-        cleaned, values = clean_values(mix_design.RESULT_FIELDS, results), Values(design.values)
-        working, proportions = mix_design.settle(values, Values(cleaned))
-    return cleaned, working, mix_design.mix_figures(values, proportions)
+        cleaned, values = clean_values(mix_inputs.RESULT_FIELDS, results), Values(design.values)
+        working, proportions = mix_trials.settle(values, design.proposal, Values(cleaned))
+    return cleaned, working, mix_trials.mix_figures(values, proportions)
 
 
 def save_design(

@@ -14,7 +14,8 @@ from ..models.mix_designs import MixDesign
 from ..models.projects import Role
 from ..services import mix_designs
 from ..services.refusals import Invalid
-from ..standards.cecs38.mix_design import FIELDS, RESULT_FIELDS, Proportions
+from ..standards.cecs38.mix_design import Proportions
+from ..standards.cecs38.mix_inputs import FIELDS, RESULT_FIELDS
 from ..standards.core.fields import Field
 from ..standards.registry import MIX_FIELDS
 from .access import ProjectRequest, find, project_page

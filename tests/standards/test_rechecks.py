@@ -1,6 +1,7 @@
 """Rechecks as built. Each last line is worked by hand; with 1% of 30 × 0.6 mm fibre, λf is 0.5."""
 
 import pytest
+from msgspec.structs import replace
 
 from inspections.standards.core.facts import LotFacts
 from inspections.standards.core.fields import ImpossibleValues
@@ -15,6 +16,9 @@ FIBRE = "fraction=1 fibre_length=30 fibre_diameter=0.6 strength=30"
 SECTION = "beta=1.6 width=200 height=500 cover=40 fcm=18 ft=2 fy=300 area=800 xi_b=0.55"
 TOP = "top_area=400 top_fy=300 top_cover=35"
 BEAM = "shear=200 concrete=100 hoops=60 fc=15 width=200 depth=500 web=500"
+PUNCHED = "demand=500 plain=400"
+SLENDER = "fibre_length=50 fibre_diameter=0.5"  # λf is then the fraction
+FLOOR = "fibre=sheared plain=4 demand=5.46"
 MESHES = "mesh_ratio=1 mesh_fy=200"
 CORBEL = (
     "seismic=no hoisting_shear=100 service_shear=205 sagging=no beam_width=250 beam_depth=400 fc=15"
@@ -40,12 +44,36 @@ def worked(code, given):
         ("fibre-bending", f"{SECTION} {TOP} demand=100", "100 ≤ 136.16 kN·m"),
         # At x = 200: N = 720 − 240 − 80 = 400 kN, and N e = 259.2 − 6.8 kN·m, so e = 631
         ("fibre-eccentric-compression", f"{SECTION} eccentricity=631 demand=401", "401 > 400 kN"),
+        # The printed β: ftb = 2 × 1.3 × 0.5, x = 370,000 ÷ 3925 = 94.268, and 140.111 − 15.011
+        ("fibre-bending", f"{SECTION.removeprefix('beta=1.6')} demand=1", "1 ≤ 125.1 kN·m"),
+        # At x = 200 with bars in compression: N = 520 kN, and N e = 252.4 + 51 kN·m
+        (
+            "fibre-eccentric-compression",
+            f"{SECTION} {TOP} eccentricity=583.461538461538 demand=519",
+            "519 ≤ 520 kN",
+        ),
         ("fibre-shear", BEAM, "200 ≤ 205 kN"),
+        ("fibre-shear", f"{BEAM} {SLENDER} fraction=1.5", "200 ≤ 295 kN"),  # λf does not stop here
+        ("fibre-shear", f"{BEAM} {SLENDER} fraction=1.5 hoops=900", "200 ≤ 442.5 kN"),  # but here
+        ("fibre-shear", f"{BEAM} hoops=900 web=800", "200 ≤ 403.12 kN"),
+        ("fibre-shear", f"{BEAM} hoops=900 web=1200", "200 ≤ 322.5 kN"),
+        ("fibre-tensile-strength", "fibre=sheared ft=2 demand=2.47", "2.47 ≤ 2.47 MPa"),
+        ("fibre-tensile-strength", "fibre=melt ft=2 demand=2.37", "2.37 > 2.36 MPa"),
+        ("fibre-flexural-strength", FLOOR, "5.46 ≤ 5.46 MPa"),  # 4 × 1.365
+        ("fibre-flexural-strength", f"{FLOOR} fibre=round strength=50", "5.46 > 5.04 MPa"),
+        # 5.46 × (0.944 − 0.462 + 0.06)
+        ("fibre-flexural-strength", f"{FLOOR} cycles=1000000", "5.46 > 2.96 MPa"),
         ("fibre-shear", f"{BEAM} hoops=900", "200 ≤ 403.12 kN"),  # 0.25 × 1500 × 1.075
         ("fibre-shear", f"{BEAM} hoops=900 web=1000", "200 ≤ 362.81 kN"),  # ζ 0.225
         ("fibre-shear", f"{BEAM} hoops=900 web=1400", "200 ≤ 322.5 kN"),  # ζ 0.20
         ("fibre-punching", "demand=500 plain=400", "500 ≤ 500 kN"),
-        ("fibre-punching", "demand=500 plain=400 fraction=3", "500 ≤ 640 kN"),  # λf stops at 1.2
+        ("fibre-punching", f"{PUNCHED} {SLENDER} fraction=1.19", "500 ≤ 638 kN"),
+        ("fibre-punching", f"{PUNCHED} {SLENDER} fraction=1.2", "500 ≤ 640 kN"),
+        ("fibre-punching", f"{PUNCHED} {SLENDER} fraction=1.21", "500 ≤ 640 kN"),  # λf stops
+        ("fibre-punching", f"{PUNCHED} fraction=2", "500 ≤ 600 kN"),
+        ("fibre-punching", f"{PUNCHED} fraction=2.1", "500 ≤ 600 kN"),  # and so does the fraction
+        ("fibre-punching", f"{PUNCHED} fraction=0.49 strength=50", "500 > 400 kN"),  # needs no β
+        ("fibre-punching", f"{PUNCHED} strength=18 beta=0", "500 > 400 kN"),
         ("fibre-punching", "demand=500 plain=400 fraction=0.5", "500 > 450 kN"),
         ("fibre-punching", "demand=500 plain=400 fraction=0.49", "500 > 400 kN"),
         ("fibre-local-bearing", "demand=900 plain=1000", "900 ≤ 1170 kN"),
@@ -119,6 +147,30 @@ def test_outside_its_formulas_a_section_is_given_no_capacity(change):
     assert worked("fibre-bending", f"{SECTION} demand=1 area=2840").sums[-1].holds
 
 
+@pytest.mark.parametrize(
+    ("code", "given", "name"),
+    [
+        ("fibre-bending", f"{SECTION} demand=1 top_cover=35 top_fy=300", "top_area"),
+        ("fibre-local-bearing", "demand=900 plain=1000 net_area=10000 fc=20", "gain"),
+        ("fibre-flexural-strength", f"{FLOOR} plain=6", "alpha"),
+        ("fibre-tensile-strength", "fibre=melt ft=2 demand=2 strength=40.1", "alpha"),
+        ("frame-corbel-steel", f"{BARS} anchor_lever=500 anchor_area=399", "moment"),
+        ("frame-hidden-corbel", f"{STEEL} base=39999", "base"),  # under 100 × 400
+        ("frame-tenon-compression", f"force=1 fc=15 area=9 steel_area=1 fy=300 {MESHES}", "core"),
+    ],
+)
+def test_what_is_half_given_or_not_covered_is_refused(code, given, name):
+    with pytest.raises(ImpossibleValues) as refusal:
+        worked(code, given)
+    assert list(refusal.value.problems) == [name]
+
+
+@pytest.mark.parametrize(("shear", "warned"), [("149.9", True), ("150", False)])  # 0.1 × 15 × 100
+def test_keys_bear_load_only_under_enough_shear(shear, warned):
+    found = worked("frame-hidden-corbel", f"{STEEL} bearing_keys=yes service_shear={shear}")
+    assert bool(found.warnings) is warned
+
+
 def test_beyond_cf20_to_cf40_the_coefficient_has_to_be_tested():
     for strength in ("20", "40", "41 beta=0.5"):
         assert worked("fibre-punching", f"demand=1 plain=4 strength={strength}").sums[-1].holds
@@ -137,3 +189,12 @@ def test_a_recheck_starts_from_the_leanest_wash_and_the_weakest_set():
     )
     found = TOOLS["fibre-bending"].as_found(lot, judge_lot(lot).checks)
     assert found == written("fraction=0.8 strength=33 fibre_length=30 fibre_diameter=0.6")
+
+
+def test_a_failure_of_plain_concrete_in_the_same_lot_is_not_the_fibre_concretes():
+    lot = LotFacts(
+        "steel-fibre-concrete",
+        batches=[batch(1, "CF40"), batch(2, "C30")],
+        sets=[replace(each, number="plain") for each in sets_of("20", "C30", batch=2)],
+    )
+    assert TOOLS["fibre-bending"].as_found(lot, judge_lot(lot).checks) == {"strength": "40"}

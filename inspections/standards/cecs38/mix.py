@@ -140,7 +140,7 @@ def cement_of_425(clause: str) -> Row:
     )
 
 
-def _advised_aggregate(values: Values) -> Band:
+def advised_aggregate(values: Values) -> Band:
     length = values["fibre_length"]
     return at_most(min(Decimal(20), length * 2 / 3), f"min(20, {plain(length)} × 2 ÷ 3)")
 
@@ -149,7 +149,7 @@ def aggregate(largest: int | None = None, clause: str = "7.2.2") -> Row:
     return limited(
         AGGREGATE_SIZE,
         shall=at_most(largest) if largest else None,
-        should=_advised_aggregate,
+        should=advised_aggregate,
         citation=CECS_38.cite("2.2.2", clause),
     )
 

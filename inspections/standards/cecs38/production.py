@@ -35,11 +35,12 @@ def _target(values: Values, name: str) -> Term:
 
 
 def _weighed(name: str, en: str, zh: str, percent: int, *, required: bool = True) -> Row:
-    """A column of table 7.4.2. A material that the mix may lack is judged where it is given."""
+    """A column of table 7.4.2. A material that the mix may lack is judged where it has it."""
     target, weighed = f"{name}_target", f"{name}_weighed"
 
     def is_given(values: Values) -> bool:
-        return target in values or weighed in values
+        in_the_mix = "fibre_content" in values and f"{name}_content" in values
+        return in_the_mix or target in values or weighed in values
 
     def error(values: Values) -> Term:
         due = _target(values, name)

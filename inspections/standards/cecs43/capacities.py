@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..core import quantities
 from ..core.bands import between
-from ..core.capacity import FC, FY, KILO, MEGA, Worksheet
+from ..core.capacity import FC, FY, KILO, MEGA, Worksheet, all_or_none
 from ..core.citations import Evidence
 from ..core.detailing import choice, chosen, figure
 from ..core.fields import Field, ImpossibleValues, Values
@@ -17,17 +17,17 @@ from .standard import CECS_43
 _CAPACITY = Text("Capacity", "承载力")
 _BETA = Text("Gain under local load, β", "局部受压强度提高系数 β")
 _CORBEL_SHEAR = Text("Shear on the corbel, V", "牛腿剪力设计值 V")
-_NEEDED = Text("This is needed too.", "此项也应填写。")
+_BASE_TOO_SMALL = Text(
+    "Ab cannot be less than the loaded area, {area} mm².", "Ab 不能小于局部受压面积 {area} mm²。"
+)
+_KEYS_NOT_NEEDED = Text(
+    "V2 is under 0.1 fc b h, so the keys should not be taken to bear load (4.3.4).",
+    "V2 小于 0.1 fc b h，应采用构造齿槽（4.3.4）。",
+)
 _NOT_BELOW_HOISTING = Text(
     "In service the corbel would take less than while hoisting, so V1 is used.",
     "使用阶段剪力小于吊装阶段，已按 V1 取值。",
 )
-
-
-def _need(values: Values, *names: str) -> list[Term]:
-    if lacking := [name for name in names if name not in values]:
-        raise ImpossibleValues(dict.fromkeys(lacking, _NEEDED))
-    return terms(values, *names)
 
 
 def _meshes(values: Values) -> Term:
@@ -49,9 +49,8 @@ def local_bearing(values: Values) -> Calculation:
 def tenon(values: Values) -> Calculation:
     force, fc, area, fy, steel = terms(values, "force", "fc", "area", "fy", "steel_area")
     concrete = fc * area
-    if "mesh_ratio" in values:
-        core, _ = _need(values, "core", "mesh_fy")
-        concrete = (fc + _meshes(values)) * core
+    if all_or_none(values, "mesh_ratio", "mesh_fy", "core"):
+        concrete = (fc + _meshes(values)) * values.text("core")
     sheet = Worksheet()
     sheet.compare(force, sheet.step(_CAPACITY, (concrete + fy * steel) / KILO))
     return sheet.result()
@@ -77,8 +76,8 @@ def corbel(values: Values) -> Calculation:
     needed = shear * KILO * arm / (term("0.85") * fy * depth)
     label = Text("Tension bars needed, As1", "所需纵向受拉钢筋 As1")
     sheet.compare(sheet.step(label, needed, "mm²"), steel, "mm²", _AGAINST_FOUND)
-    if "moment" in values:
-        moment, lever, anchors = _need(values, "moment", "anchor_lever", "anchor_area")
+    if sagging := all_or_none(values, "moment", "anchor_lever", "anchor_area"):
+        moment, lever, anchors = sagging
         label = Text("Anchor bars needed, As2", "所需水平锚筋 As2")
         needed = term("1.2") * moment * MEGA / (fy * lever)
         sheet.compare(sheet.step(label, needed, "mm²"), anchors, "mm²", _AGAINST_FOUND)
@@ -95,6 +94,8 @@ def steel_corbel(values: Values) -> Calculation:
     if chosen("bearing_keys")(values):
         hoisting, service = terms(values, "hoisting_shear", "service_shear")
         shear = sheet.step(_CORBEL_SHEAR, hoisting + term("0.3") * service)
+        least_service = term("0.1") * fc * values["beam_width"] * values["beam_depth"] / KILO
+        sheet.warn(_KEYS_NOT_NEEDED, when=service.value < least_service.value)
     else:
         shear = _corbel_shear(sheet, values)
     bending = shear * KILO * (reach + 20) / modulus
@@ -108,8 +109,11 @@ def steel_corbel(values: Values) -> Calculation:
     if "embedded" in values:
         embedded = term(values["embedded"])
         divisor = 3 + 4 * reach / embedded
-    beta = sheet.step(_BETA, (base / (flange * embedded)).sqrt(), "")
-    bearing = (beta * fc - axial * KILO / (width * depth)) * flange * embedded / divisor / KILO
+    loaded = flange * embedded
+    if base.value < loaded.value:
+        raise ImpossibleValues({"base": _BASE_TOO_SMALL.format(area=loaded.worked_out().text)})
+    beta = sheet.step(_BETA, (base / loaded).sqrt(), "")
+    bearing = (beta * fc - axial * KILO / (width * depth)) * loaded / divisor / KILO
     sheet.compare(shear, sheet.step(Text("Bearing in the column", "柱内局部受压承载力"), bearing))
     return sheet.result()
 
@@ -194,8 +198,20 @@ _SHARED_SHEAR = (
     choice("sagging", "The moment that goes with V2 is positive", "与 V2 相应的弯矩为正弯矩"),
     figure("beam_width", "Width of the precast beam", "预制梁截面宽度", **quantities.SECTION),
     figure("beam_depth", "Depth of the precast beam", "预制梁截面高度", **quantities.SECTION),
-    FC,
-    _REACH,
+    replace(
+        FC,
+        label=Text(
+            "Design compressive strength fc as found: the lower of the column's and the beam's",
+            "实际强度等级的 fc（取预制柱、预制梁的较低者）",
+        ),
+    ),
+    replace(
+        _REACH,
+        label=Text(
+            "From the reaction to the column, without the 20 mm for erection",
+            "反力作用点至柱边缘的距离（不含 20 mm 安装偏差）",
+        ),
+    ),
 )
 
 CAPACITY_TOOLS = (

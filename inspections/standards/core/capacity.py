@@ -5,8 +5,8 @@ from decimal import Decimal
 from .bands import Band, between
 from .checks import Sum
 from .detailing import figure
-from .fields import Field
-from .formulas import Term, term
+from .fields import Field, ImpossibleValues, Values
+from .formulas import Term, term, terms
 from .kinds import Calculation
 from .numbers import HUNDREDTH, plain, round_to
 from .text import Text
@@ -14,6 +14,8 @@ from .text import Text
 KILO = 1000  # N in a kN
 MEGA = term(10**6, "10⁶")  # N·mm in a kN·m
 _FINE = Decimal("0.0001")
+_AGAINST_CAPACITY = Text("Design effect against capacity", "作用效应与承载力比较")
+_NEEDED_TOO = Text("This is needed too.", "此项也应填写。")
 
 # The upper bounds catch a test result or a characteristic strength typed for a design strength.
 FC = figure(
@@ -49,6 +51,16 @@ AXIAL_FORCE = Field(
 DESIGN_SHEAR = Field("shear", Text("Design shear V", "剪力设计值 V"), "kN")
 
 
+def all_or_none(values: Values, *names: str) -> list[Term]:
+    """Optional figures that only count together, so that none is passed over in silence."""
+    lacking = [name for name in names if name not in values]
+    if len(lacking) == len(names):
+        return []
+    if lacking:
+        raise ImpossibleValues(dict.fromkeys(lacking, _NEEDED_TOO))
+    return terms(values, *names)
+
+
 def rounded(value: Decimal, to: Decimal = HUNDREDTH) -> str:
     """For reading only."""
     return plain(round_to(value, to))
@@ -59,13 +71,18 @@ def step(label: Text, working: str, result: Decimal, unit: str = "kN") -> Sum:
 
 
 def comparison(demand: Decimal, capacity: Decimal, unit: str = "kN") -> Sum:
+    return _inequality(_AGAINST_CAPACITY, term(demand), term(capacity), unit)
+
+
+def _inequality(label: Text, demand: Term, capacity: Term, unit: str) -> Sum:
     """Compared unrounded; where rounding would hide a shortfall, more digits are shown."""
-    holds = demand <= capacity
-    left, right = rounded(demand), rounded(capacity)
-    if left == right and not holds:
-        left, right = plain(demand), plain(capacity)
-    text = f"{left} {'≤' if holds else '>'} {right} {unit}"
-    return Sum(Text("Design effect against capacity", "作用效应与承载力比较"), text, holds)
+    holds = demand.value <= capacity.value
+    show = plain if not holds and rounded(demand.value) == rounded(capacity.value) else rounded
+    left, right = (
+        show(side.value) if side.is_figure else f"{side.text} = {show(side.value)}"
+        for side in (demand, capacity)
+    )
+    return Sum(label, f"{left} {'≤' if holds else '>'} {right} {unit}".strip(), holds)
 
 
 class Worksheet:
@@ -85,9 +102,9 @@ class Worksheet:
     def compare(
         self, demand: Term, capacity: Term, unit: str = "kN", label: Text | None = None
     ) -> bool:
-        line = comparison(demand.value, capacity.value, unit)
-        self.sums.append(Sum(label or line.label, line.text.strip(), line.holds))
-        return bool(line.holds)
+        """A side that is a sum or a product is written out."""
+        self.sums.append(_inequality(label or _AGAINST_CAPACITY, demand, capacity, unit))
+        return bool(self.sums[-1].holds)
 
     def warn(self, warning: Text, *, when: bool = True) -> None:
         if when and warning not in self.warnings:

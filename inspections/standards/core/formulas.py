@@ -19,6 +19,11 @@ class Term:
     text: str
     binding: int = _FIGURE
 
+    @property
+    def is_figure(self) -> bool:
+        """Whether it reads as one figure, and not as a sum or a product."""
+        return self.binding == _FIGURE
+
     def __add__(self, other: "Operand") -> "Term":
         return self._joined("+", operator.add, term(other), _SUM, _SUM)
 
@@ -48,6 +53,9 @@ class Term:
 
     def sqrt(self) -> "Term":
         return Term(self.value.sqrt(), f"√{self._bracketed(_FIGURE)}")
+
+    def lg(self) -> "Term":
+        return Term(self.value.log10(), f"lg {self._bracketed(_FIGURE)}")
 
     def worked_out(self) -> "Term":
         """As a bare figure, for a later sum that need not repeat this one."""

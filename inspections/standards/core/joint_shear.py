@@ -6,20 +6,16 @@ from decimal import Decimal
 from functools import partial
 
 from .bands import Band, between
-from .capacity import AXIAL_FORCE, FC, FY, STEEL_AREA, rounded
-from .checks import Sum
+from .capacity import AXIAL_FORCE, FC, FY, KILO, STEEL_AREA, Worksheet
 from .citations import Citation
 from .detailing import figure
 from .fields import Field, Shape, Values
+from .formulas import Term, greatest, term, terms
 from .kinds import Calculation, Tool
-from .numbers import plain, shown
 from .text import Text
 
-_DOWEL = Decimal("1.65")
-_FRICTION = Decimal("0.8")
-_WALL_BARS = Decimal("0.6")
 _JOINT_GAMMA_RE = "0.85"  # Grouted table 5.1.9
-_ETA = {"1": Decimal("1.2"), "2": Decimal("1.2"), "3": Decimal("1.1"), "4": Decimal("1.1")}
+_ETA = {"1": "1.2", "2": "1.2", "3": "1.1", "4": "1.1"}
 
 SEISMIC_CLASSES = {
     str(number): Text(f"Class {number}", f"{zh}级") for number, zh in enumerate("一二三四", 1)
@@ -95,90 +91,84 @@ _SEISMIC_DEMAND = (
 )
 
 
+def _wall_formula(fy: Term, area: Term, axial: Term) -> Term:
+    formula = term("0.6") * fy * area / KILO + term("0.8") * axial
+    return formula if formula.value >= 0 else greatest(formula, 0)
+
+
+def _dowel_formula(fc: Term, fy: Term, area: Term) -> Term:
+    return term("1.65") * area * (fc * fy).sqrt() / KILO
+
+
+def _column_formula(fc: Term, fy: Term, area: Term, axial: Term) -> Term:
+    if axial.value >= 0:
+        return term("0.8") * axial + _dowel_formula(fc, fy, area)
+    tension, bars = term(-axial.value) * KILO, area * fy
+    if tension.value >= bars.value:
+        return term(0)
+    return _dowel_formula(fc, fy * (1 - (tension / bars).squared()), area)
+
+
+def _beam_formula(values: Values, of_topping: str, of_keys: str) -> Term:
+    fc, fy, area, topping, keys = terms(
+        values, "fc", "fy", "steel_area", "topping_area", "key_area"
+    )
+    concrete = fc * (term(of_topping) * topping + term(of_keys) * keys) / KILO
+    return concrete + _dowel_formula(fc, fy, area)
+
+
 def wall_capacity(fy: Decimal, steel_area: Decimal, axial: Decimal) -> Decimal:
-    """VuE = 0.6 fy Asd + 0.8 N, in kN, from MPa, mm² and kN."""
-    return max(Decimal(0), _WALL_BARS * fy * steel_area / 1000 + _FRICTION * axial)
+    """VuE of a wall's horizontal joint in kN, from MPa, mm² and kN."""
+    return _wall_formula(term(fy), term(steel_area), term(axial)).value
 
 
 def dowel_capacity(fc: Decimal, fy: Decimal, steel_area: Decimal) -> Decimal:
-    """1.65 Asd √(fc fy), in kN."""
-    return _DOWEL * steel_area * (fc * fy).sqrt() / 1000
+    """The bars' share, in kN."""
+    return _dowel_formula(term(fc), term(fy), term(steel_area)).value
 
 
 def column_capacity(fc: Decimal, fy: Decimal, steel_area: Decimal, axial: Decimal) -> Decimal:
     """VuE in kN. Compression adds friction; tension uses up the bars."""
-    if axial >= 0:
-        return _FRICTION * axial + dowel_capacity(fc, fy, steel_area)
-    if -axial * 1000 >= steel_area * fy:
-        return Decimal(0)
-    return dowel_capacity(fc, fy * (1 - (axial * 1000 / (steel_area * fy)) ** 2), steel_area)
+    return _column_formula(term(fc), term(fy), term(steel_area), term(axial)).value
 
 
 def _wall(values: Values) -> Calculation:
-    fy, area, axial = values["fy"], values["steel_area"], values["axial_force"]
-    capacity = wall_capacity(fy, area, axial)
-    pressed = f"{'+' if axial >= 0 else '−'} 0.8 × {abs(axial)}"
-    return _seismic(values, capacity, f"0.6 × {fy} × {area} ÷ 1000 {pressed}")
+    formula = _wall_formula(*terms(values, "fy", "steel_area", "axial_force"))
+    return _seismic(Worksheet(), values, formula)
 
 
 def _column(values: Values) -> Calculation:
-    fc, fy, area, axial = values["fc"], values["fy"], values["steel_area"], values["axial_force"]
-    if axial >= 0:
-        working = f"0.8 × {axial} + 1.65 × {area} × √({fc} × {fy}) ÷ 1000"
-    else:
-        used = f"{plain(-axial * 1000)} ÷ ({area} × {fy})"
-        working = f"1.65 × {area} × √({fc} × {fy} × [1 − ({used})²]) ÷ 1000"
-    return _seismic(values, column_capacity(fc, fy, area, axial), working)
-
-
-def _beam_end(values: Values, topping: str, keys: str) -> tuple[Decimal, str]:
-    fc, fy, area = values["fc"], values["fy"], values["steel_area"]
-    ac, ak = values["topping_area"], values["key_area"]
-    concrete = fc * (Decimal(topping) * ac + Decimal(keys) * ak) / 1000
-    working = f"{topping} × {fc} × {ac} + {keys} × {fc} × {ak} + 1.65 × {area} × √({fc} × {fy})"
-    return concrete + dowel_capacity(fc, fy, area), f"[{working}] ÷ 1000"
+    formula = _column_formula(*terms(values, "fc", "fy", "steel_area", "axial_force"))
+    return _seismic(Worksheet(), values, formula)
 
 
 def _beam(values: Values) -> Calculation:
-    capacity, working = _beam_end(values, "0.07", "0.10")
-    sums, warnings = [Sum(_PERSISTENT, f"{working} = {rounded(capacity)} kN")], []
-    seismic = _seismic(values, *_beam_end(values, "0.04", "0.06"))
-    if "shear" not in values:
-        return Calculation(sums=sums + seismic.sums, warnings=seismic.warnings)
-    gamma = Values({"gamma_0": "1.1"}, values.raw)["gamma_0"]
-    if "gamma_0" not in values:
-        warnings.append(_ASSUMED.format(name="γ0", value=gamma))
-    demand = gamma * values["shear"]
-    left = f"{gamma} × {values['shear']} = {shown(demand)}"
-    sums.append(_compared("γ0 Vjd ≤ Vu", left, rounded(capacity), demand <= capacity))
-    warnings += [warning for warning in seismic.warnings if warning is not _NOT_COMPARED]
-    return Calculation(sums=sums + seismic.sums, warnings=warnings)
+    sheet = Worksheet()
+    capacity = sheet.step(_PERSISTENT, _beam_formula(values, "0.07", "0.10"))
+    if "shear" in values:
+        demand = _factor(sheet, values, "gamma_0", "γ0", "1.1") * values.text("shear")
+        sheet.compare(demand, capacity, label=Text.same("γ0 Vjd ≤ Vu"))
+    return _seismic(sheet, values, _beam_formula(values, "0.04", "0.06"))
 
 
-def _seismic(values: Values, capacity: Decimal, working: str) -> Calculation:
-    sums = [Sum(_SEISMIC, f"{working} {'=' if capacity else '→'} {rounded(capacity)} kN")]
-    warnings = [] if capacity else [_PULLED_APART]
+def _seismic(sheet: Worksheet, values: Values, formula: Term) -> Calculation:
+    capacity = sheet.step(_SEISMIC, formula)
+    sheet.warn(_PULLED_APART, when=not capacity.value)
     if "seismic_shear" in values:
-        gamma = Values({"gamma_re": _JOINT_GAMMA_RE}, values.raw)["gamma_re"]
-        if "gamma_re" not in values:
-            warnings.append(_ASSUMED.format(name="γRE", value=gamma))
-        shear, right = (
-            values["seismic_shear"],
-            f"{rounded(capacity)} ÷ {gamma} = {rounded(capacity / gamma)}",
-        )
-        sums.append(_compared("VjdE ≤ VuE ÷ γRE", str(shear), right, shear * gamma <= capacity))
+        allowed = capacity / _factor(sheet, values, "gamma_re", "γRE", _JOINT_GAMMA_RE)
+        sheet.compare(term(values["seismic_shear"]), allowed, label=Text.same("VjdE ≤ VuE ÷ γRE"))
     if "member_capacity" in values:
-        eta = _ETA[str(values.raw.get("seismic_class", "1"))]
-        if "seismic_class" not in values:
-            warnings.append(_NO_CLASS)
-        demand = eta * values["member_capacity"]
-        left = f"{eta} × {values['member_capacity']} = {shown(demand)}"
-        sums.append(_compared("ηj Vmua ≤ VuE", left, rounded(capacity), demand <= capacity))
-    return Calculation(sums=sums, warnings=warnings if sums[1:] else [*warnings, _NOT_COMPARED])
+        sheet.warn(_NO_CLASS, when="seismic_class" not in values)
+        eta = term(_ETA[str(values.raw.get("seismic_class", "1"))])
+        demand = eta * values.text("member_capacity")
+        sheet.compare(demand, capacity, label=Text.same("ηj Vmua ≤ VuE"))
+    sheet.warn(_NOT_COMPARED, when=all(line.holds is None for line in sheet.sums))
+    return sheet.result()
 
 
-def _compared(label: str, left: str, right: str, holds: bool) -> Sum:
-    return Sum(Text.same(label), f"{left} {'≤' if holds else '>'} {right} kN", holds)
+def _factor(sheet: Worksheet, values: Values, name: str, symbol: str, usual: str) -> Term:
+    sheet.warn(_ASSUMED.format(name=symbol, value=usual), when=name not in values)
+    return term(values.text(name) if name in values else usual)
 
 
 def _tool(

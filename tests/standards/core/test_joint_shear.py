@@ -61,3 +61,11 @@ def test_the_sum_is_written_out(standard):
 def test_design_forces_are_compared(standard, forces, holds):
     sums = calculate(standard, "beam", f"{BEAM} {forces}").sums
     assert [line.holds for line in sums if line.holds is not None] == [holds]
+
+
+def test_a_comparison_shows_its_factor_and_the_digits_that_decide_it(standard):
+    sums = calculate(standard, "beam", f"{BEAM} shear=200.001 seismic_shear=200").sums
+    assert [line.text for line in sums if line.holds is not None] == [
+        "1.1 × 200.001 = 220.0011 > 220 kN",
+        "200 ≤ 183.2 ÷ 0.85 = 215.53 kN",
+    ]
