@@ -1,7 +1,6 @@
-"""Asking for a dossier, and the steps of the job that makes it. Each is safe to repeat."""
+"""Asking for a dossier, finishing and removing it, and filing documents for it."""
 
 from collections.abc import Sequence
-from datetime import timedelta
 from functools import partial
 from typing import IO, Any
 
@@ -9,8 +8,6 @@ import msgspec
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
-from django.db.models import F, QuerySet
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -21,27 +18,21 @@ from ..models.dossiers import ArchiveDocument, Dossier
 from ..models.projects import RECORD_KEEPERS, Building, Project
 from ..standards.core.text import Text
 from ..standards.grouted.archive import Holding
-from .foresight.notices import Kind, notify
+from . import jobs
 from .refusals import Conflict, Invalid, require_reason
 from .storage import keep_file
 from .validation import validate
 from .writes import writing
 
 TASK = "reports.build_dossier"
-SILENCE = timedelta(minutes=5)  # after which a job is taken for lost
-MOST_ATTEMPTS = 3
-
-_BUSY = (Dossier.State.WAITING, Dossier.State.BUILDING)
-_READY = Text("The dossier of {name} is ready", "{name} 的归档资料包已生成")
-_FAILED = Text("The dossier of {name} could not be made", "{name} 的归档资料包未能生成")
-_GAVE_UP = Text(
-    "The work was interrupted three times. Ask for the dossier again.",
-    "生成过程三次中断，请重新生成。",
+JOBS = jobs.Jobs(
+    Dossier,
+    TASK,
+    ready=Text("The dossier of {name} is ready", "{name} 的归档资料包已生成"),
+    failed=Text("The dossier of {name} could not be made", "{name} 的归档资料包未能生成"),
 )
-
-
-class Overtaken(Exception):
-    """The job was given to another worker while this one was silent."""
+# The names that these had before other jobs shared them.
+SILENCE, MOST_ATTEMPTS, Overtaken = jobs.SILENCE, jobs.MOST_ATTEMPTS, jobs.Overtaken
 
 
 def request_dossier(
@@ -63,7 +54,7 @@ def request_dossier(
             "language": language,
             "forms_only": forms_only,
         }
-        if underway := Dossier.objects.filter(state__in=_BUSY, **wanted).first():
+        if underway := Dossier.objects.filter(state__in=jobs.BUSY, **wanted).first():
             return underway
         dossier = Dossier(**wanted, site_url=site_url, requested_by=actor)
         validate(dossier)
@@ -83,57 +74,27 @@ def remove_dossier(actor: User, dossier: Dossier) -> None:
         dossier.delete()
 
 
+def finish(dossier: Dossier, archive: IO[bytes], sha256: str, holdings: Sequence[Holding]) -> None:
+    dossier.sha256 = sha256
+    with jobs.storing(dossier, archive), writing(None, dossier.project) as write:
+        JOBS.finish(dossier, sha256=sha256, holdings_json=msgspec.to_builtins(holdings))
+        write.log(gettext_noop("Made a dossier"), [], details=_details(dossier))
+
+
 def claim(dossier_id: int) -> Dossier | None:
-    """None for a message that comes twice, or late."""
-    waiting = Dossier.objects.filter(pk=dossier_id, state=Dossier.State.WAITING)
-    started = {"state": Dossier.State.BUILDING, "heard_at": timezone.now(), "done": 0}
-    if not waiting.update(attempt=F("attempt") + 1, **started):
-        return None
-    return Dossier.objects.select_related("project", "building").get(pk=dossier_id)
+    return JOBS.claim(dossier_id)
 
 
 def report_progress(dossier: Dossier, done: int, total: int) -> None:
-    if not _held(dossier).update(done=done, total=total, heard_at=timezone.now()):
-        raise Overtaken
+    jobs.report_progress(dossier, done, total)
 
 
-def finish(dossier: Dossier, archive: IO[bytes], sha256: str, holdings: Sequence[Holding]) -> None:
-    stored = File(archive)
-    dossier.sha256, dossier.size = sha256, stored.size
-    try:
-        default_storage.delete(dossier.path)  # left by an installation that was restored since
-        default_storage.save(dossier.path, stored)
-        with writing(None, dossier.project) as write:
-            if not _held(dossier).update(
-                state=Dossier.State.READY,
-                done=F("total"),
-                sha256=sha256,
-                size=dossier.size,
-                holdings_json=msgspec.to_builtins(holdings),
-            ):
-                raise Overtaken
-            write.log(gettext_noop("Made a dossier"), [], details=_details(dossier))
-            _tell(dossier, _READY, Text("", ""))
-    except Exception:
-        default_storage.delete(dossier.path)
-        raise
-
-
-@transaction.atomic
 def fail(dossier: Dossier, problem: Text) -> None:
-    failed = {"state": Dossier.State.FAILED, "problem_en": problem.en, "problem_zh": problem.zh}
-    if _held(dossier).update(**failed):
-        _tell(dossier, _FAILED, problem)
+    JOBS.fail(dossier, problem)
 
 
 def resume_lost_dossiers() -> None:
-    """The sweep: finds jobs whose message was lost, or whose worker died."""
-    silent = Dossier.objects.filter(state__in=_BUSY, heard_at__lt=timezone.now() - SILENCE)
-    for dossier in silent.select_related("project"):
-        if dossier.attempt >= MOST_ATTEMPTS:
-            fail(dossier, _GAVE_UP)
-        elif silent.filter(pk=dossier.pk).update(state=_BUSY[0], heard_at=timezone.now()):
-            enqueue(TASK, dossier.pk)
+    JOBS.resume_lost()
 
 
 def file_document(
@@ -160,23 +121,5 @@ def withdraw_document(actor: User, document: ArchiveDocument, *, reason: str) ->
         write.remove([document], action, require_reason(reason))
 
 
-def _held(dossier: Dossier) -> QuerySet[Dossier]:
-    return Dossier.objects.filter(
-        pk=dossier.pk, state=Dossier.State.BUILDING, attempt=dossier.attempt
-    )
-
-
 def _details(dossier: Dossier) -> dict[str, str]:
     return {"dossier": str(dossier), "sha256": dossier.sha256}
-
-
-def _tell(dossier: Dossier, title: Text, body: Text) -> None:
-    notify(
-        dossier.project,
-        Kind.NEWS,
-        f"dossier {dossier.pk} {dossier.requested_at}",
-        title.format(name=str(dossier)),
-        body,
-        dossier.get_absolute_url(),
-        people=[dossier.requested_by_id],
-    )

@@ -1,5 +1,5 @@
 """Thin Celery tasks over services."""
 
-from . import foresight, judging, operations, uploads
+from . import exports, foresight, judging, operations, uploads
 
-__all__ = ["foresight", "judging", "operations", "uploads"]
+__all__ = ["exports", "foresight", "judging", "operations", "uploads"]

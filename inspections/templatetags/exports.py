@@ -13,6 +13,6 @@ def export_button(context: template.RequestContext, name: str, **narrowed: objec
     query = request.GET.copy()
     query.pop("before", None)
     query.update({key: str(value) for key, value in narrowed.items()})
-    url = reverse("export", args=[request.project.pk, name])
+    url = reverse("export-start", args=[request.project.pk, name])
     href = f"{url}?{query.urlencode()}" if query else url
-    return format_html('<a class="button" href="{}" download>{}</a>', href, _("Export to xlsx"))
+    return format_html('<a class="button" href="{}">{}</a>', href, _("Export to xlsx"))

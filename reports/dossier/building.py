@@ -1,15 +1,12 @@
 """Putting a dossier together, one lot at a time."""
 
 import hashlib
-import tempfile
-import time
 from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 from typing import IO
 
 import msgspec
-from django.conf import settings
 from django.db.models import Q
 from django.utils import timezone
 
@@ -23,13 +20,13 @@ from inspections.models.nonconformances import Nonconformance
 from inspections.models.signing import Signature
 from inspections.models.specimens import SpecimenSet
 from inspections.services import dossiers
+from inspections.services.jobs import Progress
 from inspections.services.planning.progress import (
     members_left_out,
     missing_lots,
     not_begun,
     plans_of,
 )
-from inspections.services.refusals import Refusal
 from inspections.services.signing import keys
 from inspections.services.signing.sub_divisions import SubDivision
 from inspections.services.signing.sub_items import SubItem
@@ -56,8 +53,6 @@ from .manifest import MANIFEST, MANIFEST_SEAL, PUBLIC_KEY, Manifest
 from .scope import Scope
 from .volumes import Place, Shelves
 
-_NO_ROOM = Text("The file could not be written: {cause}.", "文件无法写入：{cause}。")
-_FAULT = Text("An error stopped the work. The server's log has it.", "生成时出错，详见服务器日志。")
 _NOT_JUDGED = Text("Not judged yet, so it has no records", "尚未判定，暂无记录")
 _SIGNED, _DRAFT = Text("Signed", "已签认"), Text("Draft", "草稿")
 _UNPLACED = Text(
@@ -80,28 +75,17 @@ _INDEX, _UNNAMED = Text("index", "总目录"), Text("Not named", "未注明")
 _ASSESSMENTS = Text("Strength assessments", "混凝土强度评定")
 _ORIGINALS, _DOCUMENTS = Text("Originals", "原始文件"), Text("Documents", "上传资料")
 _PHOTOS, _FILES = Text("Photos", "照片"), Text("Files", "报告及其他")
-_REPORT_EVERY = 1.0  # s
 
 
 def build_dossier(dossier_id: int) -> None:
-    if (dossier := dossiers.claim(dossier_id)) is None:
-        return
-    try:
-        # Not the system's temporary folder, which may be small or held in memory.
-        with tempfile.TemporaryFile(dir=settings.SITEQA_HOME) as file:
-            holdings = _Builder(dossier, file).build()
-            file.seek(0)
-            digest = hashlib.file_digest(file, "sha256").hexdigest()
-            dossiers.finish(dossier, file, digest, holdings)
-    except dossiers.Overtaken:
-        return
-    except Refusal as refusal:
-        dossiers.fail(dossier, Text.same(refusal.message))
-    except OSError as error:
-        dossiers.fail(dossier, _NO_ROOM.format(cause=error.strerror or error))
-    except Exception:
-        dossiers.fail(dossier, _FAULT)
-        raise
+    dossiers.JOBS.run(dossier_id, _make)
+
+
+def _make(dossier: Dossier, file: IO[bytes]) -> None:
+    holdings = _Builder(dossier, file).build()
+    file.seek(0)
+    digest = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+    dossiers.finish(dossier, file, digest, holdings)
 
 
 class _Builder:
@@ -110,23 +94,23 @@ class _Builder:
         self.key = keys.sealing_key()
         self.scope = Scope(dossier.project, dossier.building)
         self.made_at = timezone.now()
-        self.archive = Archive(file, self.made_at.astimezone(self.project.zone), self.report)
+        self.progress = Progress(dossier)
+        local_time = self.made_at.astimezone(self.project.zone)
+        self.archive = Archive(file, local_time, lambda: self.progress.advance(0))
         self.contents, self.inventory = index.Contents(), Inventory()
         self.evidence = Evidence(self.archive, self.contents)
         self.plans = plans_of(self.project, dossier.building)
         self.not_begun = set(not_begun(self.scope.lots).values_list("pk", flat=True))
         self.provenance = unsealed(self.project, self.made_at, draft=False)
         self.shelves = Shelves(self.archive, self.project, dossier.language, self.provenance)
-        self.done = self.total = 0
-        self.reported = float("-inf")
 
     def build(self) -> list[Holding]:
         if self.dossier.forms_only:
             with self.archive.zip:
-                add_forms(self.dossier, self.archive, self.advance)
+                add_forms(self.dossier, self.archive, self.progress)
             return []
         chain = AuditChain.objects.get(pk=self.project.pk)
-        self.total = len(self.scope.lot_ids) + 3
+        self.progress.total = len(self.scope.lot_ids) + 3
         with self.archive.zip:
             self.add_lots()
             self.add_ledger()
@@ -134,23 +118,13 @@ class _Builder:
             self.add_plans()
             for name, rows in self.scope.tables():
                 self.evidence.add_table(name, rows)
-            self.done += 1
+            self.progress.advance()
             filed = self.add_files()
-            self.done += 1
+            self.progress.advance()
             holdings = self.inventory.holdings(filed)
             self.add_index(holdings)
             self.seal(chain)
         return holdings
-
-    def report(self) -> None:
-        """Also the sign of life that keeps the sweep from starting the job again."""
-        if time.monotonic() - self.reported >= _REPORT_EVERY:
-            dossiers.report_progress(self.dossier, self.done, self.total)
-            self.reported = time.monotonic()
-
-    def advance(self, done: int, total: int) -> None:
-        self.done, self.total = done, total
-        self.report()
 
     def add_records(
         self,
@@ -193,7 +167,7 @@ class _Builder:
                     self.add_sub_item(place, SubItem(self.project, unit, division, name))
             for row in own:
                 self.add_lot(place, lots.get(pk=row[-1]))
-                self.done += 1
+                self.progress.advance()
 
     def add_lot(self, place: Place, lot: Lot) -> None:
         if lot.verdict is None:

@@ -1,9 +1,8 @@
 """The job that prints many lots' forms: a plain zip, with no evidence and no seal."""
 
-from collections.abc import Callable
-
 from inspections.models.dossiers import Dossier
 from inspections.models.lots import IS_ASSESSMENT, Lot
+from inspections.services.jobs import Progress
 from inspections.services.planning.progress import not_begun
 
 from ..documents import Format
@@ -18,12 +17,11 @@ from .volumes import DRAFTS
 _LONGEST_NAME = 20  # ems
 
 
-def add_forms(dossier: Dossier, archive: Archive, on_lot: Callable[[int, int], None]) -> None:
-    """`on_lot` is told how many are done, and of how many."""
+def add_forms(dossier: Dossier, archive: Archive, progress: Progress) -> None:
     lots, language = Scope(dossier.project, dossier.building).lots, dossier.language
     wanted = lots.exclude(IS_ASSESSMENT).exclude(verdict=None).exclude(pk__in=not_begun(lots))
     ids = list(wanted.values_list("pk", flat=True))
-    on_lot(0, len(ids))
+    progress.total = len(ids)
     for number, lot_id in enumerate(ids, 1):
         lot = Lot.with_unpublished.select_related("project", "verdict").get(pk=lot_id)
         source = lot_source(lot, dossier.site_url)
@@ -33,4 +31,4 @@ def add_forms(dossier: Dossier, archive: Archive, on_lot: Callable[[int, int], N
         archive.add(path_of(*folder, f"{stem} {NAME.into(language)}.pdf"), pdf)
         for name, content in on_forms_in_use(lot, source, language):
             archive.add(path_of(*folder, f"{stem} {name.into(language)}.xlsx"), content)
-        on_lot(number, len(ids))
+        progress.advance()

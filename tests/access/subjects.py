@@ -11,6 +11,7 @@ from inspections.models.entries import DesignFigures, ProjectLimit, current_entr
 from inspections.models.files import Attachment
 from inspections.models.foresight import Receipt
 from inspections.models.instruments import Instrument, Laboratory
+from inspections.models.jobs import ListExport
 from inspections.models.lots import Lot
 from inspections.models.members import Member
 from inspections.models.nonconformances import Nonconformance, ReplyFile
@@ -23,6 +24,7 @@ from inspections.models.typed_entries import TYPED_ENTRIES
 from inspections.services import accounts, dossiers, holds, instruments
 from inspections.services.attachments import attach_report
 from inspections.services.entries import recorders_of
+from inspections.services.exports.background import build_export
 from inspections.services.findings import raise_finding
 from inspections.services.foresight.questions import open_questions
 from inspections.services.foresight.trends import all_series
@@ -106,6 +108,10 @@ class DemoProject:
             inspector, project, site_url="http://localhost", building=empty
         )
         build_dossier(dossier.pk)
+        export = ListExport.objects.create(
+            project=project, requested_by=inspector, name="lots", language="en"
+        )
+        build_export(export.pk)
         poured = list(self._own(Lot).filter(kind="ordinary-concrete", state="open")[:2])
         tape = instruments.register(inspector, project, Instrument, name="Tape", number="T1")
         failed = {"calibrated_on": project.today(), "failed": True, "file": paper}
@@ -127,6 +133,7 @@ class DemoProject:
             "lab-entry": current_entries().filter(item__in=by_labs).earliest("pk"),
             **{name: model.objects.earliest("pk") for name, model in TYPED_ENTRIES.items()},
             "limit": ProjectLimit.objects.latest("pk"),
+            "list-export": export,
             "membership": self._own(Membership).get(user=lab),
             "notice": Receipt.objects.filter(user=inspector).earliest("pk"),
             "photo": Attachment.objects.exclude(entry__item__in=by_labs).exclude(entry=None)[0],

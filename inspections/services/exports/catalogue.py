@@ -21,12 +21,15 @@ from ...standards.core.text import Text
 from ...workbooks.writing import Listing
 from ..access import require_role
 from ..entries import in_sight
+from ..history import log_of
 from ..nonconformances.filters import NonconformanceFilter
 from ..refusals import Invalid
 from ..uploads.sight import uploads_in_sight
 from . import overviews
 from .evidence import export_entries, export_members, export_sets, export_temperatures
 from .records import export_fields
+
+MOST_AT_ONCE = 1000  # records that a page exports inside its request
 
 
 @dataclass(frozen=True)
@@ -35,12 +38,15 @@ class Export:
     write: Callable[[QuerySet[Any]], list[Listing]]
     filters: type[FilterSet] | None = None
     readers: Collection[Role] = SITE_TEAM
+    most_at_once: int = MOST_AT_ONCE
 
 
 @dataclass(frozen=True)
 class Overview:
     write: Callable[[Project], list[Listing]]
     readers: Collection[Role] = SITE_TEAM
+    grows_with: Callable[[Project], QuerySet[Any]] | None = None  # None where it stays short
+    most_at_once: int = MOST_AT_ONCE
 
 
 EXPORTS: dict[str, Export | Overview] = {
@@ -72,11 +78,11 @@ EXPORTS: dict[str, Export | Overview] = {
             "name grade curing design_age method reference_from reference_to stated_deviation"
         ),
     ),
-    "holds": Export(Lot, overviews.export_holds, LotFilter),
+    "holds": Export(Lot, overviews.export_holds, LotFilter, most_at_once=50),
     "limits": Overview(overviews.export_limits),
-    "history": Overview(overviews.export_history),
+    "history": Overview(overviews.export_history, grows_with=log_of),
     "sub-items": Overview(overviews.export_sub_items),
-    "due": Overview(overviews.export_due_sets, EVERYONE),
+    "due": Overview(overviews.export_due_sets, EVERYONE, overviews.untested_sets),
     "uploads": Export(
         Upload,
         export_fields("file state created_at created_by reason withdrawn_because"),
@@ -92,6 +98,23 @@ def export_list(
     require_role(roles, export.readers)
     if isinstance(export, Overview):
         return export.write(project)
+    return export.write(_records(export, project, roles, query))
+
+
+def count_records(
+    project: Project, roles: Collection[str], name: str, query: Mapping[str, str]
+) -> int:
+    """How many records the export would go through."""
+    export = EXPORTS[name]
+    require_role(roles, export.readers)
+    if isinstance(export, Overview):
+        return export.grows_with(project).count() if export.grows_with else 0
+    return _records(export, project, roles, query).count()
+
+
+def _records(
+    export: Export, project: Project, roles: Collection[str], query: Mapping[str, str]
+) -> QuerySet[Any]:
     records = export.model._default_manager.filter(project=project)
     if export.model is Upload:
         records = uploads_in_sight(roles).filter(project=project)
@@ -102,4 +125,4 @@ def export_list(
         if not narrowed.is_valid():
             raise Invalid(_("The list's filters are not valid."), narrowed.errors)
         records = narrowed.qs
-    return export.write(records)
+    return records

@@ -25,6 +25,7 @@ from ...workbooks.forms import Line, listing_of
 from ...workbooks.writing import Listing
 from ..facts import batch_facts, set_facts, temperatures_of
 from ..staleness import chunks
+from .records import in_short_queries
 
 _AT_ONCE = 5_000
 _SET_COLUMNS = (
@@ -111,7 +112,7 @@ def export_entries(entries: QuerySet[Entry]) -> list[Listing]:
         ]
         rows = (
             (str(e.lot or ""), str(e), e.member, _described(e), e.note, str(e.created_by or ""))
-            for e in others.iterator()
+            for e in in_short_queries(others)
         )
         listings.append(Listing(_("Other entries"), headers, rows, widths={0: 24, 1: 36, 3: 70}))
     return listings
@@ -120,7 +121,7 @@ def export_entries(entries: QuerySet[Entry]) -> list[Listing]:
 def _entry_lines(entries: QuerySet[Entry]) -> Iterator[Line]:
     found = batch_facts(Batch.objects.filter(pk__in=entries.values("batch")))
     batches = {facts.id: facts for _lot, facts in found}
-    for entry in entries.iterator():
+    for entry in in_short_queries(entries):
         values = dict(entry.values)
         if entry.item == FIBRE_WASH.code and (batch := batches.get(entry.batch_id or 0)):
             values = batch.mix_figures | values | {"shift": batch.shift_name}
@@ -161,7 +162,7 @@ def export_members(members: QuerySet[Member]) -> list[Listing]:
             "rough": "yes" if each.rough else "no",
             "batch": each.batch and each.batch.number,
         }
-        for each in members.select_related("batch").order_by("pk").iterator()
+        for each in in_short_queries(members.select_related("batch").order_by("pk"))
     )
     columns = "member type specification length width height rough location batch"
     return [listing_of("members", lines, get_language(), columns=columns)]

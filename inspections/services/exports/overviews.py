@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from ...language import translate
 from ...models.lots import Lot
 from ...models.projects import Project
+from ...models.specimens import SpecimenSet
 from ...standards.core.text import Text
 from ...workbooks.writing import Listing
 from ..facts.lots import limits_in_force
@@ -18,6 +19,7 @@ from ..history import log_of
 from ..holds import KINDS_WITH_HOLDS, Hold, holds_of
 from ..signing.sub_items import sub_items_of
 from ..staleness import LOTS_PER_TASK, chunks
+from .records import in_short_queries
 
 
 def export_limits(project: Project) -> list[Listing]:
@@ -35,7 +37,7 @@ def export_history(project: Project) -> list[Listing]:
     entries = log_of(project).order_by("sequence").values_list(*columns)
     rows = (
         (number, timezone.localtime(at).replace(tzinfo=None), actor, _(action), *rest)
-        for number, at, actor, action, *rest in entries.iterator()
+        for number, at, actor, action, *rest in in_short_queries(entries)
     )
     return [Listing(_("History"), headers, rows, widths={1: 18, 3: 32, 4: 26, 5: 40, 6: 68})]
 
@@ -56,6 +58,10 @@ def export_sub_items(project: Project) -> list[Listing]:
         for e in sub_items_of(project)
     ]
     return [Listing(_("Sub-items"), headers, rows, widths={0: 24, 1: 24, 2: 24})]
+
+
+def untested_sets(project: Project) -> QuerySet[SpecimenSet]:
+    return SpecimenSet.objects.filter(project=project, cancelled="", results=None)
 
 
 def export_due_sets(project: Project) -> list[Listing]:
@@ -84,7 +90,7 @@ def export_due_sets(project: Project) -> list[Listing]:
 def export_holds(lots: QuerySet[Lot]) -> list[Listing]:
     def rows() -> Iterator[tuple[Any, ...]]:
         held = lots.filter(kind__in=KINDS_WITH_HOLDS).select_related("verdict").order_by("pk")
-        for some in chunks(held.iterator(), LOTS_PER_TASK):
+        for some in chunks(in_short_queries(held), LOTS_PER_TASK):
             for hold in holds_of(some):
                 reasons = translate(Text.join(hold.answer.reasons, " ", ""))
                 yield hold.lot.name, translate(hold.point.question), _state(hold), reasons

@@ -1,6 +1,6 @@
 """Any list of records, under its fields' own labels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import datetime
 from typing import Any
 
@@ -12,8 +12,16 @@ from django.utils.translation import gettext as _
 from ...language import translate
 from ...standards.core.text import Text
 from ...workbooks.writing import Listing
+from ..staleness import chunks
 
 _WIDTH = 20
+_ROWS_A_QUERY = 2000
+
+
+def in_short_queries(rows: models.QuerySet[Any, Any]) -> Iterator[Any]:
+    """With no cursor left open: under one, SQLite would refuse a job's report of its progress."""
+    for ids in chunks(rows.values_list("pk", flat=True), _ROWS_A_QUERY):
+        yield from rows.filter(pk__in=ids)
 
 
 def export_fields(names: str, **labels: Text) -> Callable[[models.QuerySet[Any]], list[Listing]]:
@@ -25,7 +33,7 @@ def export_fields(names: str, **labels: Text) -> Callable[[models.QuerySet[Any]]
         related = [name for name, field in fields.items() if field.is_relation]
         rows = (
             [_shown(record, name) for name in columns]
-            for record in records.select_related(*related).order_by("pk").iterator()
+            for record in in_short_queries(records.select_related(*related).order_by("pk"))
         )
         headers = [
             translate(labels[name]) if name in labels else str(capfirst(fields[name].verbose_name))
