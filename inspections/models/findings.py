@@ -2,22 +2,21 @@
 
 from decimal import Decimal
 
-from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from .base import Immutable, Record
+from ..standards.core.text import Text
+from .base import Immutable
 from .entries import Entry
-from .files import StoredFile
+from .faults import Fault, FaultFile
 from .lots import Lot
 from .signing import Signature
 
 SHARE = [MinValueValidator(Decimal(0)), MaxValueValidator(Decimal(1))]
 
 
-class Finding(Record):
+class Finding(Fault):
     """Unlike a nonconformance it needs no failed check. While it is open, its lot is not signed."""
 
     class State(models.TextChoices):
@@ -25,7 +24,8 @@ class Finding(Record):
         REPLIED = "replied", _("Waits to be checked")
         CLOSED = "closed", _("Closed")
 
-    number = models.PositiveIntegerField(_("number"))
+    prefix, route_name = "F", "finding"
+
     lot = models.ForeignKey(Lot, models.PROTECT, verbose_name=_("lot"), related_name="findings")
     member = models.CharField(_("member"), max_length=60, blank=True)
     description = models.TextField(_("what is wrong"), max_length=1000)
@@ -40,10 +40,6 @@ class Finding(Record):
     )
     taken_at = models.DateTimeField(null=True, blank=True)  # by a tablet's clock
 
-    owner = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name=_("owner"), related_name="+"
-    )
-    due_on = models.DateField(_("due on"))
     state = models.CharField(_("state"), max_length=20, choices=State, default=State.OPEN)
     closure = models.OneToOneField(
         Signature, models.PROTECT, null=True, blank=True, related_name="finding"
@@ -57,20 +53,9 @@ class Finding(Record):
     def __str__(self) -> str:
         return f"{self.code} {self.description[:60]}"
 
-    def get_absolute_url(self) -> str:
-        return reverse("finding", args=[self.project_id, self.pk])
-
     @property
-    def code(self) -> str:
-        return f"F-{self.number:03}"
-
-    @property
-    def is_closed(self) -> bool:
-        return self.state == self.State.CLOSED
-
-    @property
-    def is_overdue(self) -> bool:
-        return not self.is_closed and self.due_on < self.project.today()
+    def title(self) -> Text:
+        return Text.same(self.description)
 
 
 class FindingReply(Immutable):
@@ -87,23 +72,18 @@ class FindingReply(Immutable):
         return self.description[:60]
 
 
-class FindingFile(Immutable):
+class FindingFile(FaultFile):
     """A photo of the fault or, with `reply`, of the repair."""
+
+    route_name = "finding-file"
 
     finding = models.ForeignKey(Finding, models.PROTECT, related_name="files")
     reply = models.ForeignKey(
         FindingReply, models.PROTECT, null=True, blank=True, related_name="files"
     )
-    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
 
     class Meta:
         verbose_name = _("file of a finding")
-
-    def __str__(self) -> str:
-        return self.file.name
-
-    def get_absolute_url(self) -> str:
-        return reverse("finding-file", args=[self.project_id, self.pk])
 
 
 class ParallelMeasurement(Immutable):

@@ -3,9 +3,7 @@
 from functools import cached_property
 from typing import ClassVar
 
-from django.conf import settings
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from ..language import translate
@@ -13,8 +11,8 @@ from ..signing.check_digests import digest_in
 from ..standards.core.checks import Check
 from ..standards.core.text import Text
 from ..standards.gbt50107.groups import results_of
-from .base import Immutable, Record
-from .files import StoredFile
+from .base import Immutable
+from .faults import Fault, FaultFile
 from .lots import Lot
 from .signing import Route, Signature
 from .verdicts import Verdict
@@ -25,13 +23,14 @@ class OfShownLots(models.Manager["Nonconformance"]):
         return super().get_queryset().filter(lot__hidden=False)
 
 
-class Nonconformance(Record):
+class Nonconformance(Fault):
     class State(models.TextChoices):
         OPEN = "open", _("Waits for a reply")
         REPLIED = "replied", _("Waits for the supervisor")
         CLOSED = "closed", _("Closed")
 
-    number = models.PositiveIntegerField(_("number"))
+    prefix, route_name = "NC", "nonconformance"
+
     lot = models.ForeignKey(
         Lot, models.PROTECT, verbose_name=_("lot"), related_name="nonconformances"
     )
@@ -43,10 +42,6 @@ class Nonconformance(Record):
     title_zh = models.TextField()
     reason = models.TextField(_("reason"), max_length=1000, blank=True)  # if a person opened it
 
-    owner = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, verbose_name=_("owner"), related_name="+"
-    )
-    due_on = models.DateField(_("due on"))
     state = models.CharField(_("state"), max_length=20, choices=State, default=State.OPEN)
     reply = models.ForeignKey(
         "Reply", models.PROTECT, null=True, blank=True, related_name="+", db_index=False
@@ -78,13 +73,6 @@ class Nonconformance(Record):
     def __str__(self) -> str:
         return f"{self.code} {translate(self.title)}"
 
-    def get_absolute_url(self) -> str:
-        return reverse("nonconformance", args=[self.project_id, self.pk])
-
-    @property
-    def code(self) -> str:
-        return f"NC-{self.number:03}"
-
     @property
     def title(self) -> Text:
         return Text(self.title_en, self.title_zh)
@@ -92,14 +80,6 @@ class Nonconformance(Record):
     @property
     def key(self) -> tuple[str, str]:
         return self.rule, self.subject
-
-    @property
-    def is_closed(self) -> bool:
-        return self.state == self.State.CLOSED
-
-    @property
-    def is_overdue(self) -> bool:
-        return not self.is_closed and self.due_on < self.project.today()
 
     @cached_property
     def finding(self) -> Check:
@@ -139,15 +119,10 @@ class Reply(Immutable):
         return self.get_route_display()
 
 
-class ReplyFile(Immutable):
+class ReplyFile(FaultFile):
+    route_name = "reply-file"
+
     reply = models.ForeignKey(Reply, models.PROTECT, related_name="files")
-    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
 
     class Meta:
         verbose_name = _("file of a reply")
-
-    def __str__(self) -> str:
-        return self.file.name
-
-    def get_absolute_url(self) -> str:
-        return reverse("reply-file", args=[self.project_id, self.pk])

@@ -28,10 +28,10 @@ from ..models.uploads import Upload
 from ..standards.core.checks import Outcome
 from ..standards.registry import HOLD_POINTS
 from .editions import open_objections
+from .faults import OWNER_ROLES
 from .foresight.notices import Kind, receipts_of
 from .foresight.sets_due import SetDue, sets_due
 from .holds import ready_holds
-from .nonconformances.opening import OWNER_ROLES
 from .planning.lot_plans import unsigned_plans
 from .signing.sub_items import SubItemSummary, sub_items_of
 

@@ -3,36 +3,31 @@
 from functools import partial
 from typing import Any
 
-import django_filters as filters
 from django import forms
 from django.http import FileResponse, HttpResponse
-from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from ..downloads import file_response
-from ..filters import IdFilter
 from ..models.findings import Finding, FindingFile, FindingReply, ParallelMeasurement
 from ..models.lots import Lot
 from ..models.projects import SITE_TEAM, Role
 from ..services import findings, parallel
 from ..services.access import people_of, require_role
-from ..services.nonconformances.opening import OWNER_ROLES, TIME_TO_REPLY, usual_owner
+from ..services.faults import ASSIGNERS, OWNER_ROLES
 from ..standards.core.numbers import shown
 from .access import ProjectRequest, find, project_page
-from .forms import ReasonForm, RecordForm, bind, form_page
-from .nonconformances import AssignmentForm, ManyFilesField
-from .paging import page_of
+from .faults import (
+    ManyFilesField,
+    assignment_page,
+    fault_context,
+    list_page,
+    turn_down_page,
+    usual_initial,
+)
+from .forms import RecordForm, bind, form_page
 from .routes import in_project
 from .signing_forms import CommentForm, seen_field, signing_page
-
-
-class FindingFilter(filters.FilterSet):
-    lot = IdFilter()
-
-    class Meta:
-        model = Finding
-        fields = ["state", "lot"]
 
 
 class WithPhotosForm(RecordForm):
@@ -68,20 +63,13 @@ class ParallelForm(RecordForm):
 
 @project_page(*SITE_TEAM)
 def finding_list(request: ProjectRequest) -> HttpResponse:
-    own = Finding.objects.filter(project=request.project).select_related("project", "lot", "owner")
-    narrowed = FindingFilter(request.GET, own)
-    context = {"filters": narrowed, "page": page_of(request, narrowed.qs)}
-    return render(request, "findings/list.html", context)
+    return list_page(request, findings.FindingFilter, "findings/list.html")
 
 
 @project_page(*findings.RAISERS)
 def new_finding(request: ProjectRequest, pk: int) -> HttpResponse:
     lot, project = find(request, Lot, pk), request.project
-    initial = {
-        "member": request.GET.get("member", ""),
-        "owner": usual_owner(lot),
-        "due_on": project.today() + TIME_TO_REPLY,
-    }
+    initial = {"member": request.GET.get("member", ""), **usual_initial(lot)}
     form = FindingForm(**bind(request), project=project, initial=initial)
     form.offer("owner", people_of(project, *OWNER_ROLES))
     names = lot.members.order_by("pk").values_list("name", flat=True)
@@ -103,14 +91,13 @@ def finding_page(request: ProjectRequest, pk: int) -> HttpResponse:
     replies = list(
         finding.replies.select_related("created_by").prefetch_related("files__file").order_by("pk")
     )
-    roles = frozenset() if finding.is_closed else request.roles
-    context = {
+    may_close = request.roles.intersection(findings.closers_of(finding))
+    context = fault_context(request, finding) | {
         "finding": finding,
         "photos": finding.files.filter(reply=None).select_related("file"),
         "replies": replies,
-        "may_reply": roles.intersection(OWNER_ROLES),
-        "may_close": roles.intersection(findings.closers_of(finding)),
-        "may_assign": roles & {Role.SUPERVISOR, Role.ADMIN},
+        "may_close": may_close,
+        "decidable": may_close and finding.state == Finding.State.REPLIED,
     }
     return signing_page(
         request,
@@ -142,19 +129,12 @@ def reply_page(request: ProjectRequest, pk: int) -> HttpResponse:
 def turn_down(request: ProjectRequest, pk: int) -> HttpResponse:
     finding = find(request, Finding, pk)
     require_role(request.roles, findings.closers_of(finding))
-    save = partial(findings.turn_down_finding_reply, request.user, finding)
-    title = _("Turn down the reply to %s") % finding.code
-    return form_page(request, ReasonForm(**bind(request)), save, title=title, then=finding)
+    return turn_down_page(request, finding, findings.turn_down_finding_reply)
 
 
-@project_page(Role.SUPERVISOR, Role.ADMIN)
+@project_page(*ASSIGNERS)
 def assign(request: ProjectRequest, pk: int) -> HttpResponse:
-    finding = find(request, Finding, pk)
-    initial = {"owner": finding.owner, "due_on": finding.due_on}
-    form = AssignmentForm(**bind(request), project=request.project, initial=initial)
-    save = partial(findings.assign_finding, request.user, finding)
-    title = _("Owner and due date of %s") % finding.code
-    return form_page(request, form, save, title=title, then=finding)
+    return assignment_page(request, find(request, Finding, pk))
 
 
 @project_page(*SITE_TEAM)

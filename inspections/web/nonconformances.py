@@ -9,16 +9,14 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from qa.accounts.models import User
-
 from ..downloads import file_response
 from ..language import translate
 from ..models.lots import Lot
 from ..models.nonconformances import Nonconformance, Reply, ReplyFile
-from ..models.projects import SITE_TEAM, Project, Role
+from ..models.projects import SITE_TEAM, Role
 from ..models.signing import Route
 from ..models.specimens import SpecimenSet
-from ..services.access import people_of, require_role
+from ..services.access import require_role
 from ..services.nonconformances import closing, opening
 from ..services.nonconformances.filters import NonconformanceFilter
 from ..services.nonconformances.reach import doubts_of, reach_of
@@ -27,36 +25,18 @@ from ..signing.changes import changes_between
 from ..standards.core.checks import Check, Outcome
 from ..standards.naming import check_name
 from .access import ProjectRequest, find, project_page
-from .forms import DateInput, ReasonForm, RecordForm, bind, form_page, reason_field
-from .paging import page_of
+from .faults import AssignmentForm as AssignmentForm
+from .faults import ManyFilesField as ManyFilesField
+from .faults import ManyFilesInput as ManyFilesInput
+from .faults import assignment_page, fault_context, list_page, turn_down_page, usual_initial
+from .forms import RecordForm, bind, form_page
 from .routes import in_project
 from .signing_forms import VerdictForm, seen_field, signing_page
-
-
-class AssignmentForm(forms.Form):
-    owner = forms.ModelChoiceField(User.objects.none(), label=gettext_lazy("owner"))
-    due_on = forms.DateField(label=gettext_lazy("due on"), widget=DateInput(format="%Y-%m-%d"))
-    reason = reason_field()
-
-    def __init__(self, *args: Any, project: Project, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.fields["owner"].queryset = people_of(project, *opening.OWNER_ROLES)  # type: ignore[attr-defined]
 
 
 class OpeningForm(AssignmentForm):
     check = forms.ChoiceField(label=gettext_lazy("Check"), widget=forms.RadioSelect)
     field_order = ["check", "reason"]
-
-
-class ManyFilesInput(forms.FileInput):
-    allow_multiple_selected = True
-
-
-class ManyFilesField(forms.FileField):
-    widget = ManyFilesInput
-
-    def clean(self, data: Any, initial: Any = None) -> list[Any]:
-        return [forms.FileField.clean(self, each) for each in data or []]
 
 
 class ReplyForm(RecordForm):
@@ -79,10 +59,7 @@ class ClosingForm(VerdictForm):
 
 @project_page(*SITE_TEAM)
 def nonconformance_list(request: ProjectRequest) -> HttpResponse:
-    own = Nonconformance.objects.filter(project=request.project)
-    filters = NonconformanceFilter(request.GET, own.select_related("project", "lot", "owner"))
-    context = {"filters": filters, "page": page_of(request, filters.qs)}
-    return render(request, "nonconformances/list.html", context)
+    return list_page(request, NonconformanceFilter, "nonconformances/list.html")
 
 
 @project_page(Role.INSPECTOR, Role.SUPERVISOR)
@@ -90,8 +67,7 @@ def new_nonconformance(request: ProjectRequest, pk: int) -> HttpResponse:
     lot = find(request, Lot, pk)
     checks = opening.unanswered_checks(lot, list(lot.nonconformances.all()))
     by_key = {" ".join(check.key).strip(): check for check in checks}
-    initial = {"owner": lot.inspector, "due_on": request.project.today() + opening.TIME_TO_REPLY}
-    form = OpeningForm(**bind(request), project=request.project, initial=initial)
+    form = OpeningForm(**bind(request), project=request.project, initial=usual_initial(lot))
     form.fields["check"].choices = [  # type: ignore[attr-defined]
         (key, " · ".join(map(translate, [check_name(check), *check.missing[:1]])))
         for key, check in by_key.items()
@@ -118,7 +94,7 @@ def nonconformance_page(request: ProjectRequest, pk: int) -> HttpResponse:
         require_role(request.roles, [Role.SUPERVISOR])
     decidable = reply and not nonconformance.is_closed and Role.SUPERVISOR in request.roles
     now = nonconformance.closure.verdict if nonconformance.closure else lot.verdict
-    context = {
+    context = fault_context(request, nonconformance) | {
         "nonconformance": nonconformance,
         "lot": lot,
         "present": closing.present_check(nonconformance),
@@ -178,20 +154,12 @@ def reply_page(request: ProjectRequest, pk: int) -> HttpResponse:
 
 @project_page(Role.SUPERVISOR)
 def turn_down(request: ProjectRequest, pk: int) -> HttpResponse:
-    nonconformance = find(request, Nonconformance, pk)
-    save = partial(closing.turn_down_reply, request.user, nonconformance)
-    title = _("Turn down the reply to %s") % nonconformance.code
-    return form_page(request, ReasonForm(**bind(request)), save, title=title, then=nonconformance)
+    return turn_down_page(request, find(request, Nonconformance, pk), closing.turn_down_reply)
 
 
 @project_page(Role.SUPERVISOR, Role.ADMIN)
 def assign(request: ProjectRequest, pk: int) -> HttpResponse:
-    nonconformance = find(request, Nonconformance, pk)
-    initial = {"owner": nonconformance.owner, "due_on": nonconformance.due_on}
-    form = AssignmentForm(**bind(request), project=request.project, initial=initial)
-    save = partial(opening.assign_nonconformance, request.user, nonconformance)
-    title = _("Owner and due date of %s") % nonconformance.code
-    return form_page(request, form, save, title=title, then=nonconformance)
+    return assignment_page(request, find(request, Nonconformance, pk))
 
 
 @project_page(*SITE_TEAM)

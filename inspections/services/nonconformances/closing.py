@@ -21,23 +21,20 @@ from ...signing.changes import Nature, changes_between
 from ...signing.check_digests import VERSION, check_digest
 from ...standards.core.checks import Check, Outcome
 from ...standards.core.grades import parse_grade
-from ...standards.core.text import Text
 from ...standards.gb50204.member_concrete import FAILED_BATCH_RULE
 from ...standards.gbt50107.groups import FLOOR_RULE, RULE
+from .. import faults
 from ..access import people_of, require_role, roles_of
 from ..facts.turns import BY_SHARE
-from ..foresight.notices import Kind, mark_dealt_with, notify
+from ..faults import MOST_FILES as MOST_FILES
 from ..holds import note_holds
-from ..refusals import Conflict, Forbidden, Invalid, require_reason
+from ..refusals import Forbidden, Invalid, require_reason
 from ..signing.lots import NotAcceptable
 from ..signing.sealing import EvidenceChanged, Sealer, signing
 from ..signing.signers import Signer
-from ..storage import keep_file
 from ..writes import Write, writing
-from .opening import OWNER_ROLES, require_open
 from .reach import reach_of, touch_reach
 
-MOST_FILES = 20
 # What a reply states besides what was done. The other two routes are shown by the lot's evidence.
 PAPERS: dict[str, tuple[str, ...]] = {
     Route.TESTING: ("organisation", "qualification", "reference", "files"),
@@ -45,24 +42,20 @@ PAPERS: dict[str, tuple[str, ...]] = {
     Route.STRENGTHENING: ("organisation", "reference", "files"),
 }
 
-_REPLIED = Text("The reply to {code} waits for your signature", "{code} 的回复等待您签认")
-_TURNED_DOWN = Text("The reply to {code} was turned down", "{code} 的回复未获同意")
-_CLOSED = Text("{code} was closed", "{code} 已关闭")
-
 
 def reply_to(
     actor: User, nonconformance: Nonconformance, *, files: Sequence["File[Any]"] = (), **values: Any
 ) -> Reply:
     """A newer reply takes the place of one that is not yet signed. Both stay on the record."""
     project = nonconformance.project
-    require_role(roles_of(actor, project), OWNER_ROLES)
+    require_role(roles_of(actor, project), faults.OWNER_ROLES)
     reply = Reply(nonconformance=nonconformance, **values)
     if reply.route == Route.ASSESSMENT:
         raise Invalid.field("route", _("The supervisor takes this route, by signing the change."))
     _require_papers(reply, files)
-    kept = [keep_file(file) for file in files]
-    with writing(actor, project, *OWNER_ROLES) as write:
-        require_open(nonconformance)
+    kept = faults.keep_files(files)
+    with writing(actor, project, *faults.OWNER_ROLES) as write:
+        faults.require_open(nonconformance)
         write.insert(reply)
         if obstacle := route_obstacle(nonconformance, reply.route):
             raise Invalid.field("route", obstacle)
@@ -72,9 +65,7 @@ def reply_to(
         nonconformance.save(update_fields=["reply", "turned_down", "state"])
         covered = [nonconformance, reply, *links, *kept]
         write.log(gettext_noop("Replied to a nonconformance"), covered, reply.description)
-        title, url = _REPLIED.format(code=nonconformance.code), nonconformance.get_absolute_url()
-        mark_dealt_with(project.pk, url)
-        notify(project, Kind.TO_SIGN, f"reply {reply.pk}", title, url=url, roles=[Role.SUPERVISOR])
+        faults.tell_of_reply(nonconformance, reply.pk, reply.description, roles=[Role.SUPERVISOR])
     return reply
 
 
@@ -83,7 +74,9 @@ def turn_down_reply(actor: User, nonconformance: Nonconformance, *, reason: str)
         reply, reason = _waiting_reply(nonconformance), require_reason(reason)
         values = {"state": Nonconformance.State.OPEN.value, "reply": None, "turned_down": reason}
         write.change(nonconformance, values, gettext_noop("Turned the reply down"), reason)
-        _tell(nonconformance, reply, _TURNED_DOWN, reason)
+        faults.tell_of_decision(
+            nonconformance, reply.pk, faults.TURNED_DOWN, reason, reply.created_by_id
+        )
     return nonconformance
 
 
@@ -152,7 +145,9 @@ def _close(
     nonconformance.save(update_fields=["reply", "closure", "route", "closed_digest", "state"])
     action = gettext_noop("Closed a nonconformance")
     write.log(action, [nonconformance, signature], signature.comment)
-    _tell(nonconformance, answer, _CLOSED, signature.comment)
+    faults.tell_of_decision(
+        nonconformance, answer.pk, faults.CLOSED, signature.comment, answer.created_by_id
+    )
     note_holds([nonconformance.lot])
     touch_reach(write, [nonconformance])
     return signature
@@ -236,8 +231,6 @@ def _was_corrected(nonconformance: Nonconformance) -> bool:
 
 
 def _require_papers(reply: Reply, files: Sequence["File[Any]"]) -> None:
-    if len(files) > MOST_FILES:
-        raise Invalid.field("files", _("A reply takes at most %d files.") % MOST_FILES)
     lacking = [
         name
         for name in ("description", *PAPERS.get(reply.route, ()))
@@ -249,9 +242,8 @@ def _require_papers(reply: Reply, files: Sequence["File[Any]"]) -> None:
 
 
 def _waiting_reply(nonconformance: Nonconformance) -> Reply:
-    require_open(nonconformance)
-    if nonconformance.reply is None:
-        raise Conflict(_("No reply waits for the supervisor."))
+    faults.require_reply(nonconformance)
+    assert nonconformance.reply
     return nonconformance.reply
 
 
@@ -269,16 +261,3 @@ def _subject(nonconformance: Nonconformance, reply: Reply, digest: str) -> dict[
         "reply": {"id": reply.pk, **{name: getattr(reply, name) for name in stated}},
         "calculations": [record_digest(each) for each in calculations],
     }
-
-
-def _tell(nonconformance: Nonconformance, reply: Reply, title: Text, said: str) -> None:
-    mark_dealt_with(nonconformance.project_id, nonconformance.get_absolute_url())
-    notify(
-        nonconformance.project,
-        Kind.NEWS,
-        f"reply {reply.pk} decided",
-        title.format(code=nonconformance.code),
-        Text.same(said),
-        nonconformance.get_absolute_url(),
-        people=[nonconformance.owner_id, reply.created_by_id],
-    )
