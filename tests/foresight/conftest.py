@@ -1,46 +1,13 @@
 """Receivers of our own, on loopback."""
 
-import email
-import email.policy
 from contextlib import contextmanager
-from http.server import BaseHTTPRequestHandler, HTTPServer
-from socketserver import StreamRequestHandler, TCPServer
+from http.server import HTTPServer
+from socketserver import TCPServer
 from threading import Thread
 
 import pytest
 
-
-class Hook(BaseHTTPRequestHandler):
-    def do_POST(self):
-        body = self.rfile.read(int(self.headers["content-length"]))
-        self.server.received.append((self.path, self.headers, body))
-        self.send_response(self.server.status)
-        self.send_header("location", "/elsewhere")
-        self.end_headers()
-        self.wfile.write(self.server.answer(self.path, body))
-
-    def log_message(self, *args):
-        pass
-
-
-class Smtp(StreamRequestHandler):
-    def handle(self):
-        self.wfile.write(b"421 closed\r\n" if self.server.status == 421 else b"220 ready\r\n")
-        for line in self.rfile:
-            if line.upper().startswith(b"DATA"):
-                self.wfile.write(b"354 go on\r\n")
-                message = b"".join(iter(self.rfile.readline, b".\r\n"))
-                self.server.received.append(
-                    email.message_from_bytes(message, policy=email.policy.SMTP)
-                )
-            code = (
-                b"221"
-                if line.upper().startswith(b"QUIT")
-                else b"550"
-                if b"gone@" in line
-                else b"250"
-            )
-            self.wfile.write(code + b" noted\r\n")
+from tests.support.receivers import Hook, Smtp
 
 
 @contextmanager

@@ -43,7 +43,7 @@ class Office:
         """A path that does not start with a slash is within the project."""
         within = "" if path.startswith("/") else f"/projects/{self.project}/"
         url = f"{self.address}/api/v1{within}{path}"
-        return self._session.request(method, url, timeout=PATIENCE, **options)
+        return self._session.request(method, url, **({"timeout": PATIENCE} | options))
 
     def get(self, path, **query):
         return _accepted(self.request("GET", path, params=query))

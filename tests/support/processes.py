@@ -5,7 +5,7 @@ import signal
 import socket
 import subprocess
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 
 PATIENCE = 180  # seconds; reached only when something is wrong
 
@@ -60,6 +60,27 @@ class Process:
 
     def send(self, which):
         self._child.send_signal(which)
+
+    def send_to_family(self, which):
+        """To it and to all its descendants, which under PostgreSQL leave its process group."""
+        family = [self._child.pid]
+        for pid in family:
+            with suppress(ProcessLookupError):
+                os.kill(pid, signal.SIGSTOP)  # or it might start another meanwhile
+            children = subprocess.run(["pgrep", "-P", str(pid)], capture_output=True).stdout
+            family += map(int, children.split())
+        for pid in family:
+            with suppress(ProcessLookupError):
+                os.kill(pid, which)
+
+    @contextmanager
+    def frozen(self):
+        """It keeps its connections open and answers nothing, as behind a broken switch."""
+        self.send_to_family(signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            self.send_to_family(signal.SIGCONT)
 
     def stop(self, how=signal.SIGTERM):
         """Returns the exit status."""

@@ -1,22 +1,26 @@
-"""A PostgreSQL and a Redis of the tests' own, on free loopback ports, which they may kill.
+"""PostgreSQL, Redis and S3 servers of the tests' own, on free loopback ports, which they may kill.
 
 `python -m tests.support.services COMMAND...` runs a command with DATABASE_URL set to a new one.
 """
 
+import json
 import os
 import shutil
 import signal
 import subprocess
 import sys
 import tempfile
-from contextlib import contextmanager
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+import boto3
 import psycopg
 import redis
+from botocore.config import Config
+from botocore.exceptions import BotoCoreError, ClientError
 
-from tests.support.processes import Process, free_port
+from tests.support.processes import Process, free_port, wait_until
 
 
 def postgres_programs():
@@ -37,7 +41,16 @@ class Service:
 
     def __exit__(self, *_error):
         self.stop()
+        self.remove()
+
+    def remove(self):
         shutil.rmtree(self.folder)
+
+    def stop(self):
+        self.process.kill()
+
+    def frozen(self):
+        return self.process.frozen()
 
 
 class Postgres(Service):
@@ -61,12 +74,12 @@ class Postgres(Service):
             f"--fsync={self._fsync}",
         ]
         command = [postgres_programs() / "postgres", "-D", "data", *settings]
-        self._process = Process(command, self.folder / "log", **self._options)
-        self._process.wait_for("ready to accept connections")
+        self.process = Process(command, self.folder / "log", **self._options)
+        self.process.wait_for("ready to accept connections")
 
     def stop(self):
         """Without a checkpoint, as in a crash: the next start recovers from the log."""
-        self._process.stop(signal.SIGQUIT)
+        self.process.stop(signal.SIGQUIT)
 
     def url(self, database="postgres"):
         return f"postgres://siteqa@127.0.0.1:{self.port}/{database}"
@@ -87,23 +100,77 @@ class Redis(Service):
 
     def start(self):
         command = ["redis-server", "--bind", "127.0.0.1", "--port", self.port, "--save", ""]
-        self._process = Process(command, self.folder / "log", cwd=self.folder)
-        self._process.wait_for("Ready to accept connections")
-
-    def stop(self):
-        self._process.kill()
-
-    @contextmanager
-    def frozen(self):
-        """It keeps its connections open and answers nothing, as behind a broken switch."""
-        self._process.send(signal.SIGSTOP)
-        try:
-            yield
-        finally:
-            self._process.send(signal.SIGCONT)
+        self.process = Process(command, self.folder / "log", cwd=self.folder)
+        self.process.wait_for("Ready to accept connections")
 
     def client(self):
         return redis.Redis.from_url(self.url)
+
+
+class Seaweed(Service):
+    """SeaweedFS, a real S3 server that checks signatures. It needs `weed` on the PATH."""
+
+    KEY, SECRET, BUCKET = "site", "trowel-and-float", "files"
+
+    def __init__(self):
+        super().__init__()
+        self.endpoint = f"http://127.0.0.1:{self.port}"
+        servers = ("master", "volume", "filer")
+        ports = [f"{server}.port{kind}" for server in servers for kind in ("", ".grpc")]
+        self._ports = {name: free_port() for name in (*ports, "s3.port.grpc")}
+        credentials = [{"accessKey": self.KEY, "secretKey": self.SECRET}]
+        admin = {"name": "site", "credentials": credentials, "actions": ["Admin"]}
+        (self.folder / "s3.json").write_text(json.dumps({"identities": [admin]}))
+
+    @property
+    def environment(self):
+        return {
+            "SITEQA_S3_BUCKET": self.BUCKET,
+            "SITEQA_S3_ENDPOINT": self.endpoint,
+            "SITEQA_S3_ACCESS_KEY": self.KEY,
+            "SITEQA_S3_SECRET_KEY": self.SECRET,
+            "NO_PROXY": "127.0.0.1",
+            "AWS_EC2_METADATA_DISABLED": "true",
+        }
+
+    def start(self):
+        options = self._ports | {
+            "dir": self.folder,
+            "ip": "127.0.0.1",
+            "ip.bind": "127.0.0.1",
+            "filer.localSocket": self.folder / "filer.sock",
+            "master.telemetry": "false",
+            "master.volumeSizeLimitMB": 100,
+            "volume.max": 30,
+            "volume.preStopSeconds": 0,
+            "s3.config": self.folder / "s3.json",
+            "s3.localSocket": self.folder / "s3.sock",
+            "s3.port": self.port,
+            "s3.port.iceberg": 0,
+        }
+        command = ["weed", "server", "-s3", *(f"-{name}={v}" for name, v in options.items())]
+        self.process = Process(command, self.folder / "log", cwd=self.folder)
+        wait_until(self._takes_a_file, "SeaweedFS takes a file", pause=0.3)
+
+    def client(self):
+        return boto3.client(
+            "s3",
+            "us-east-1",
+            endpoint_url=self.endpoint,
+            aws_access_key_id=self.KEY,
+            aws_secret_access_key=self.SECRET,
+            config=Config(proxies={}, retries={"total_max_attempts": 1}),
+        )
+
+    def _takes_a_file(self):
+        assert self.process.is_running, self.process.output
+        client = self.client()
+        with suppress(BotoCoreError, ClientError):
+            if not client.list_buckets().get("Buckets"):
+                client.create_bucket(Bucket=self.BUCKET)
+            client.put_object(Bucket=self.BUCKET, Key="trial", Body=b"trial")
+            return client.delete_object(Bucket=self.BUCKET, Key="trial")
+        return False
 
 
 if __name__ == "__main__":
