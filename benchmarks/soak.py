@@ -215,7 +215,7 @@ def compare_notices(rig: Rig, people: People) -> dict[str, tuple[Counter[Any], C
             return not changed
 
         wait_until(all_sent, "every notice is sent", pause=5)
-        query = """SELECT delivery.uid, title_en || ' ' || body_en FROM inspections_delivery delivery
+        query = """SELECT uid, title_en || ' ' || body_en FROM inspections_delivery
             JOIN inspections_notice notice ON notice.id = notice_id WHERE kind = 'failure'"""
         lots_in = {
             UUID(str(uid)): re.findall(r"T\d+L\d+\b", text)

@@ -11,6 +11,7 @@ from .errors import refuse, too_large
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
+HEALTH_PATHS = ("/healthz", "/healthz/")
 CONTENT_SECURITY_POLICY = "; ".join(
     [
         "default-src 'self'",
@@ -27,7 +28,7 @@ def health_check(respond: Handler) -> Handler:
     """A probe comes by any host name, over plain HTTP, and must not wait for the database."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        if request.path in ("/healthz", "/healthz/"):
+        if request.path in HEALTH_PATHS:
             return JsonResponse({"status": "alive"}, headers={"Cache-Control": "no-store"})
         return respond(request)
 

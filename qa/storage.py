@@ -1,5 +1,6 @@
-"""The local file store."""
+"""The local file store, and what holds for any store."""
 
+import errno
 import hashlib
 import os
 import tempfile
@@ -12,6 +13,13 @@ from django.core.files import File
 from django.core.files.storage import FileSystemStorage, default_storage
 
 DRAFT = ".draft"
+
+
+class StoreUnavailable(OSError):
+    """The store as a whole is away or refuses us, which says nothing about any file in it."""
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(errno.EIO, cause)
 
 
 @contextmanager
@@ -41,6 +49,8 @@ def stored_digest(name: str) -> str | None:
         with default_storage.open(name) as file:
             for chunk in file.chunks():
                 digest.update(chunk)
+    except StoreUnavailable:
+        raise
     except OSError:
         return None
     return digest.hexdigest()

@@ -7,6 +7,8 @@ from typing import Any
 import msgspec
 from django.core.exceptions import ObjectDoesNotExist, SuspiciousOperation
 
+from qa.storage import StoreUnavailable
+
 from ..models.audit import AuditChain, AuditEntry
 from ..models.base import Immutable, stored_models
 from ..models.digests import audited_columns, row_digest, sha256
@@ -108,6 +110,8 @@ def _manifest(publication_id: int, where: Text, findings: Findings) -> Covers:
             content = file.read()
         if sha256(content) == stored.sha256:
             return msgspec.json.decode(content, type=Covers)
+    except StoreUnavailable:
+        raise
     except (ObjectDoesNotExist, OSError, SuspiciousOperation, ValueError, msgspec.DecodeError):
         pass
     findings.problem(_NO_MANIFEST, where=where, id=publication_id)

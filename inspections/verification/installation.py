@@ -7,6 +7,7 @@ from django.db import connection
 from django.db.models import Q
 
 from qa.snapshots import snapshot
+from qa.storage import StoreUnavailable
 
 from ..models.audit import INSTALLATION, AuditChain, AuditEntry
 from ..models.files import StoredFile
@@ -72,6 +73,8 @@ def _attempt(check: Callable[[], None], where: Text, findings: Findings) -> None
     """Tampering can break anything, and is then itself the finding."""
     try:
         check()
+    except StoreUnavailable:
+        raise
     except Exception as fault:
         findings.problem(_STOPPED, where=where, cause=repr(fault))
 

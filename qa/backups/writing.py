@@ -12,7 +12,7 @@ from django.core.files.storage import default_storage
 from django.utils import timezone
 
 from ..snapshots import snapshot
-from ..storage import DRAFT, stored_digest, written_whole
+from ..storage import DRAFT, StoreUnavailable, stored_digest, written_whole
 from .archive import (
     FORMAT,
     MANIFEST,
@@ -38,6 +38,9 @@ def write_backup(path: Path, *, share_files: bool = False) -> Manifest:
             with written_whole(path) as file, ZipFile(file, "w", compresslevel=1) as archive:
                 _Writer(path, archive, manifest, undo).write()
             undo.pop_all()
+    except StoreUnavailable as error:
+        cause = f"the file store cannot be reached ({error.strerror})"
+        raise BackupError(f"No backup was made: {cause}. Try again when it is back.") from error
     except OSError as error:
         raise BackupError(f"Cannot write the backup {path}: {error.strerror}.") from error
     return manifest

@@ -18,6 +18,7 @@ from waitress.server import create_server
 from waitress.task import ErrorTask, ThreadedTaskDispatcher
 
 from ..errors import too_large
+from ..middleware import HEALTH_PATHS
 from .scheduler import start_scheduler
 from .tls import TlsRelay
 
@@ -69,13 +70,23 @@ def serve(listener: socket.socket, tls: ssl.SSLContext | None = None, proxy: str
 
 
 def give_writes_own_threads(server: Any) -> None:
-    """Saves that wait for a lock or a file store then leave the pages and /healthz answering."""
-    readers, writers = server.task_dispatcher, ThreadedTaskDispatcher()
+    """Saves that wait for a lock then leave the pages answering.
+
+    So does /healthz, on a thread of its own, while the pages wait for a database that hangs.
+    """
+    readers = server.task_dispatcher
+    writers, probes = ThreadedTaskDispatcher(), ThreadedTaskDispatcher()
     writers.set_thread_count(THREADS)
+    probes.set_thread_count(1)
 
     def add_task(channel: Any) -> None:
-        reads = getattr(channel.requests[0], "command", "GET") in ("GET", "HEAD")
-        (readers if reads else writers).add_task(channel)
+        request = channel.requests[0]
+        if getattr(request, "path", "") in HEALTH_PATHS:
+            probes.add_task(channel)
+        elif getattr(request, "command", "GET") in ("GET", "HEAD"):
+            readers.add_task(channel)
+        else:
+            writers.add_task(channel)
 
     server.add_task = add_task
 

@@ -15,11 +15,12 @@ from qa.snapshots import snapshot
 from tests.releases.stored import working_in
 
 
-def test_pages_answer_while_every_thread_for_saves_waits():
+@pytest.mark.parametrize(("stuck", "free"), [("POST", "/page"), ("GET", "/healthz")])
+def test_pages_answer_while_saves_wait_and_the_probe_while_pages_do(stuck, free):
     waiting, released = Semaphore(0), Event()
 
     def application(environ, start_response):
-        if environ["REQUEST_METHOD"] == "POST":
+        if environ["PATH_INFO"] == "/stuck":
             waiting.release()
             released.wait(30)
         start_response("200 OK", [("Content-Length", "0")])
@@ -32,16 +33,16 @@ def test_pages_answer_while_every_thread_for_saves_waits():
     with ExitStack() as stack:
         stack.callback(server.trigger.pull_trigger, server.close)
 
-        def ask(method):
+        def ask(method, path):
             client = stack.enter_context(
                 closing(HTTPConnection(*listener.getsockname(), timeout=10))
             )
-            client.request(method, "/")
+            client.request(method, path)
             return client
 
-        saves = [ask("POST") for _ in range(THREADS + 1)]
+        saves = [ask(stuck, "/stuck") for _ in range(THREADS + 1)]
         assert all(waiting.acquire(timeout=10) for _ in range(THREADS))
-        assert ask("GET").getresponse().status == 200
+        assert ask("GET", free).getresponse().status == 200
         released.set()
         assert {save.getresponse().status for save in saves} == {200}
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 from django.utils.translation import gettext_noop
 
 from qa.queue import enqueue
+from qa.storage import StoreUnavailable
 
 from ...models.uploads import Upload
 from ..writes import writing
@@ -26,21 +27,28 @@ def process_upload(upload_id: int) -> None:
     if not (lease := Lease.claim(upload_id)):
         return
     with suppress(LeaseLost):
-        clear_staged(lease)
-        if lease.upload.attempts > MOST_ATTEMPTS:
-            _settle(lease, State.FAILED, Preview())
-        elif lease.upload.state == State.READING:
-            plan = make_plan(lease.upload, lease.showing(0, 70))
-            _show(lease, plan, summarise(plan))
-        else:
-            while not _store(lease):
-                clear_staged(lease)
+        try:
+            _process(lease)
+        except StoreUnavailable:  # however long the store is away, that is no fault of this file
+            lease.renew(attempts=lease.upload.attempts - 1)
 
 
 def resume_uploads() -> None:
     """The sweep: finds the uploads whose message was lost, or whose task died."""
     for pk in unattended().values_list("pk", flat=True):
         enqueue(TASK, pk)
+
+
+def _process(lease: Lease) -> None:
+    clear_staged(lease)
+    if lease.upload.attempts > MOST_ATTEMPTS:
+        _settle(lease, State.FAILED, Preview())
+    elif lease.upload.state == State.READING:
+        plan = make_plan(lease.upload, lease.showing(0, 70))
+        _show(lease, plan, summarise(plan))
+    else:
+        while not _store(lease):
+            clear_staged(lease)
 
 
 def _store(lease: Lease) -> bool:

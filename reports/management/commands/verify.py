@@ -12,6 +12,7 @@ from inspections.services.signing.keys import public_key
 from inspections.standards.core.text import Text
 from inspections.verification.findings import Findings
 from inspections.verification.installation import verify_installation
+from qa.storage import StoreUnavailable
 
 from ...dossier.checking import check_dossier
 
@@ -69,3 +70,5 @@ def _check_installation(heads: list[str]) -> Findings:
         return verify_installation(heads)
     except DatabaseError as error:
         raise CommandError(f"The database cannot be read: {error}") from None
+    except StoreUnavailable as error:
+        raise CommandError(f"The file store cannot be reached ({error.strerror}).") from None
