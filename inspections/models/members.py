@@ -116,6 +116,8 @@ class Draw(Immutable):
 
     lot = models.OneToOneField(Lot, models.PROTECT, related_name="draw")
     seed = models.CharField(_("seed"), max_length=32)
+    # By room, or evenly over the storeys. A draw from before edition 2026.3 keeps its members.
+    by_place = models.BooleanField(default=False, editable=False)
 
     class Meta:
         verbose_name = _("sample draw")

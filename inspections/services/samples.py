@@ -52,7 +52,8 @@ def draw_sample(actor: User, lot: Lot) -> Draw:
             raise Conflict(_("Add the lot's members before drawing its sample."))
         if Draw.objects.filter(lot=lot).exists():
             raise Conflict(_("A lot's sample is drawn only once."))
-        draw = write.add(Draw(lot=lot, seed=secrets.token_hex(8)), gettext_noop("Drew the sample"))
+        draw = Draw(lot=lot, seed=secrets.token_hex(8), by_place=lot.checklist.samples_by_place)
+        write.add(draw, gettext_noop("Drew the sample"))
         write.touch([lot])
     return draw
 

@@ -27,6 +27,7 @@ from ...standards.core.facts import (
     SetFacts,
     Swap,
 )
+from ...standards.core.rooms import place_of
 from ...standards.registry import CONCEALED_ITEMS
 from .assessments import add_assessments
 from .cores import with_reach_of_cores
@@ -48,12 +49,13 @@ def gather_facts(lots: Sequence[Lot]) -> dict[int, LotFacts]:
     strength = gather_strength(project_id, lots)
     add_assessments(project_id, lots, strength)
     temperatures, limits = temperatures_of(project_id), limits_by_lot(project_id, lots)
-    members, swaps, entries, designs = _members(ids), _swaps(ids), _entries(ids), _designs(ids)
+    draws = {draw.lot_id: draw for draw in Draw.objects.filter(lot__in=ids)}
+    members, swaps = _members(lots, draws), _swaps(ids)
+    entries, designs = _entries(ids), _designs(ids)
     _add_entries_of_shared_batches(lots, entries)
     with_members = [lot for lot in lots if members[lot.pk] and not lot.checklist.spans_lots]
     failed = failed_batches(project_id, with_members, strength) if with_members else {}
     project, storeys = lots[0].project, Storey.objects.in_bulk({lot.storey_id for lot in lots})
-    seeds = dict(Draw.objects.filter(lot__in=ids).values_list("lot", "seed"))
     found = {
         lot.pk: LotFacts(
             kind=lot.kind,
@@ -65,7 +67,7 @@ def gather_facts(lots: Sequence[Lot]) -> dict[int, LotFacts]:
             temperatures=_while_curing(temperatures, strength[lot.pk].sets),
             members=members[lot.pk],
             members_elsewhere=_members_elsewhere(lot, entries[lot.pk]),
-            seed=seeds.get(lot.pk, ""),
+            seed=draws[lot.pk].seed if lot.pk in draws else "",
             swaps=swaps[lot.pk],
             entries=entries[lot.pk],
             designs=designs[lot.pk],
@@ -158,16 +160,25 @@ def _curing_period(specimen_set: SetFacts) -> tuple[int, int] | None:
     return (tested.toordinal() - age, tested.toordinal()) if tested else None
 
 
-def _members(ids: Collection[int]) -> dict[int, list[MemberFacts]]:
-    found = defaultdict(list)
-    rows = LotMember.objects.filter(lot__in=ids).order_by("member").values_list(
+def _members(lots: Sequence[Lot], draws: Mapping[int, Draw]) -> dict[int, list[MemberFacts]]:
+    """Their places go only to lots that sample by them, so that moving one disturbs no other."""
+    found, by_place = defaultdict(list), [lot for lot in lots if lot.checklist.samples_by_place]
+    placed = {lot.pk: lot for lot in by_place if lot.pk not in draws or draws[lot.pk].by_place}
+    rows = LotMember.objects.filter(lot__in=lots).order_by("member").values_list(
         "lot", "member__name", "member__type", "member__specification", "member__length",
         "member__width", "member__height", "member__rough", "member__batch__mix__grade",
-        "member__grade",
+        "member__grade", "member__storey", "member__batch__storey", "member__location",
     )  # fmt: skip
-    for lot, name, kind, specification, length, width, height, rough, cast, drawn in rows:
-        sizes = trimmed(length), trimmed(width), trimmed(height)
-        found[lot].append(MemberFacts(name, kind, specification, *sizes, rough, cast or "", drawn))
+    for lot, name, kind, specification, *sizes, rough, cast, drawn, storey, poured, where in rows:
+        length, width, height = map(trimmed, sizes)
+        member = MemberFacts(
+            name, kind, specification, length, width, height, rough, cast or "", drawn
+        )
+        if lot in placed and placed[lot].checklist.spans_lots:
+            member = structs.replace(member, storey=storey or poured)
+        elif lot in placed and place_of(where):
+            member = structs.replace(member, storey=storey, location=where)
+        found[lot].append(member)
     return found
 
 

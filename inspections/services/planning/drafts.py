@@ -40,6 +40,7 @@ class Scheduled(NamedTuple):
     type: str
     specification: str
     grade: str
+    location: str
 
 
 @dataclass
@@ -126,7 +127,7 @@ class Draft:
         found = defaultdict(list)
         rows = Member.objects.filter(storey__in=self.storeys).order_by("pk")
         for storey, pk, mark, name, *rest in rows.values_list(
-            "storey", "pk", "mark", "name", "type", "specification", "grade"
+            "storey", "pk", "mark", "name", "type", "specification", "grade", "location"
         ):
             if self.plan.takes(mark or name):
                 found[storey].append(Scheduled(pk, mark or name, *rest))
@@ -166,10 +167,13 @@ class Draft:
 
     def _readings_for(self, draft: LotDraft) -> int:
         kind, bases = draft.lot.checklist, self._headers.bases.of_lot(draft.lot)
-        classes = [(each.type, each.specification) for each in draft.members]
+        classes = [(each.type, each.specification, each.location) for each in draft.members]
         key = kind.code, tuple(map(id, bases)), tuple(classes)
         if key not in self._readings:
-            members = [MemberFacts(str(place), *each) for place, each in enumerate(classes)]
+            members = [
+                MemberFacts(str(number), member_type, specification, location=location)
+                for number, (member_type, specification, location) in enumerate(classes)
+            ]
             scope = inheritance(kind, bases, members).scope
             self._readings[key] = readings_needed(kind, members, scope)
         return self._readings[key]

@@ -75,7 +75,9 @@ def pack_of(lot: Lot) -> dict[str, Any]:
     # Members that are alike but for their names share their limits.
     alike: dict[MemberFacts, list[MemberFacts]] = {}
     for member in facts.members:
-        alike.setdefault(structs.replace(member, name=""), []).append(member)
+        alike.setdefault(structs.replace(member, name="", storey=None, location=""), []).append(
+            member
+        )
     profiles = list(alike.values())
     on_storeys = storeys_of([lot])[lot.pk]
     return {

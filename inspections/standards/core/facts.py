@@ -224,6 +224,9 @@ class MemberFacts(Facts, frozen=True):
     rough: bool = False
     grade: str = ""  # of its batch
     design_grade: str = ""  # that the drawings ask for
+    # Only where a sample goes by room, or is spread over the storeys.
+    storey: int | None = None  # its id
+    location: str = ""
 
 
 class Swap(Facts, frozen=True):

@@ -57,6 +57,11 @@ class LotKind:
         return [item for item in self.items if item.code in facts.recorded or concerns(item)]
 
     @cached_property
+    def samples_by_place(self) -> bool:
+        """Whether a sample depends on where the members stand."""
+        return any(item.sample and item.sample.over for item in self.items)
+
+    @cached_property
     def places(self) -> dict[str, int]:
         """By code: where each item stands in the checklist."""
         return {item.code: place for place, item in enumerate(self.items)}

@@ -1,8 +1,8 @@
 """How many members an item needs, which ones, and whether they were inspected."""
 
 import hashlib
-from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,6 +11,7 @@ from msgspec import Struct
 from .citations import Citation
 from .facts import LotFacts, MemberFacts, Swap
 from .members import MEMBER_TYPES
+from .rooms import rooms_of
 from .text import Text
 
 _NO_MEMBERS = Text("Register the lot's members.", "请登记本检验批的构件。")
@@ -28,6 +29,8 @@ _NOT_CHECKED = Text(
     "未给出构件总数，未核查抽样数量。",
 )
 _SECOND = Text("{name}, second sample", "{name}（第二次抽样）")
+_IN_ROOMS = Text("{name}, in {count} of {rooms} rooms", "{name}（{rooms} 间中抽 {count} 间）")
+_IN_NO_ROOM = Text("{name}, in no known room", "{name}（所在自然间不明）")
 _NAMES_SHOWN = 12
 
 
@@ -37,6 +40,8 @@ class SamplePlan:
     size: Callable[[int], int | None]  # of a population; None where it must be split
     by: Literal["specification", "type", "lot"] = "specification"
     citation: Citation | None = None  # where it is not the item's own clause
+    # Where the members' places are known: the share is of rooms, or of each storey alike.
+    over: Literal["rooms", "storeys", None] = None
 
 
 def percent(
@@ -75,26 +80,85 @@ def draw_order(seed: str, names: Collection[str]) -> list[str]:
 def strata(
     plan: SamplePlan, members: Sequence[MemberFacts], facts: LotFacts, excused: Collection[str] = ()
 ) -> list[Stratum]:
-    classes: dict[tuple[str, str], list[str]] = defaultdict(list)
+    classes: dict[tuple[str, str], list[MemberFacts]] = defaultdict(list)
     for member in members:
         specification = member.specification if plan.by == "specification" else ""
-        classes["" if plan.by == "lot" else member.type, specification].append(member.name)
+        classes["" if plan.by == "lot" else member.type, specification].append(member)
     found = []
-    for (member_type, specification), names in sorted(classes.items()):
-        needed = plan.size(len(names))
-        drawn = sorted(names) if needed == len(names) else []
-        if needed and not drawn and facts.seed:
-            order = draw_order(facts.seed, names)
-            drawn = _swapped(order[:needed], names, facts.swaps)
-            # A member that an item does not apply to is made up for by the next in the draw.
-            passed_over = {*drawn, *excused, *(swap.dropped for swap in facts.swaps)}
-            spares = [name for name in order if name not in passed_over]
-            drawn += spares[: sum(name in excused for name in drawn)]
+    for (member_type, specification), alike in sorted(classes.items()):
         label = MEMBER_TYPES.get(member_type, Text("All members", "全部构件"))
         if specification:
             label = Text.join([label, Text.same(specification)], " ", " ")
-        found.append(Stratum(label, len(names), needed, drawn))
+        for name, order, needed in _lined_up(plan, label, alike, facts):
+            drawn = _first_of(order, needed, facts, excused)
+            found.append(Stratum(name, len(order), needed, drawn))
     return found
+
+
+def _lined_up(
+    plan: SamplePlan, name: Text, members: Sequence[MemberFacts], facts: LotFacts
+) -> Iterator[tuple[Text, list[str], int | None]]:
+    """A class of members in the order of the draw, and how many of the first are needed."""
+    names = {member.name for member in members}
+    if plan.over == "rooms" and (rooms := _rooms_with(names, facts)):
+        title, order, taken = _by_room(plan, name, rooms, facts.seed)
+        yield title, order, taken
+        names, name = names - set(order), _IN_NO_ROOM.format(name=name)
+    if names:
+        needed = plan.size(len(names))
+        order = draw_order(facts.seed, names) if facts.seed and needed != len(names) else [*names]
+        if plan.over == "storeys" and needed:
+            order = _spread(order, {m.name: m.storey or 0 for m in members}, needed, facts.seed)
+        yield name, order, needed
+
+
+def _rooms_with(names: Collection[str], facts: LotFacts) -> dict[str, list[str]]:
+    rooms = rooms_of(tuple(facts.members)).items()
+    return {room: own for room, every in rooms if (own := [n for n in every if n in names])}
+
+
+def _by_room(
+    plan: SamplePlan, name: Text, rooms: Mapping[str, list[str]], seed: str
+) -> tuple[Text, list[str], int]:
+    """Every member of each drawn room is needed. Until the draw, that number is an estimate."""
+    count, in_order = plan.size(len(rooms)) or 0, draw_order(seed, rooms)
+    order = list(dict.fromkeys(member for room in in_order for member in rooms[room]))
+    name = _IN_ROOMS.format(name=name, count=count, rooms=len(rooms))
+    if not seed:
+        return name, order, min(len(order), -(-count * sum(map(len, rooms.values())) // len(rooms)))
+    drawn = sorted(in_order[:count])
+    name = Text.join([name, listed(drawn)], ": ", "：")
+    return name, order, len({member for room in drawn for member in rooms[room]})
+
+
+def _spread(order: list[str], storeys: Mapping[str, int], needed: int, seed: str) -> list[str]:
+    """Brings each storey's share of the sample to the front.
+
+    The shares come from equal steps through the members, storey by storey, from a random start.
+    """
+    line = sorted(storeys.values())
+    start = hashlib.sha256(seed.encode()).digest()[0] * len(line) // 256
+    shares = Counter(line[(start + step * len(line)) // needed] for step in range(needed))
+    taken: list[str] = []
+    spare: list[str] = []
+    for name in order:
+        shares[storeys[name]] -= 1
+        (taken if shares[storeys[name]] >= 0 else spare).append(name)
+    return taken + spare
+
+
+def _first_of(
+    order: list[str], needed: int | None, facts: LotFacts, excused: Collection[str]
+) -> list[str]:
+    if needed == len(order):
+        return sorted(order)
+    if not (needed and facts.seed):
+        return []
+    drawn = _swapped(order[:needed], order, facts.swaps)
+    # A member that an item does not apply to is made up for by the next in the draw.
+    passed_over = {*drawn, *excused, *(swap.dropped for swap in facts.swaps)}
+    spares = [name for name in order if name not in passed_over]
+    return drawn + spares[: sum(name in excused for name in drawn)]
 
 
 def second_sample(first: Stratum, names: Collection[str], facts: LotFacts) -> Stratum:

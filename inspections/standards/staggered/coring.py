@@ -16,19 +16,9 @@ from ..gbt50107 import strength
 from ..gbt50107.cubes import impossible_strength, unlikely_strength
 from ..gbt50107.groups import group_subject
 from .cores import cylinder_strength
-from .coring_job import (
-    CORE_CODE,
-    MEAN_SHARE,
-    MIN_SHARE,
-    REBOUND_CODE,
-    REBOUND_SAMPLE,
-    ZONES_NEEDED,
-    CoringJob,
-    coring_grades,
-    coring_job,
-    rebound_strata,
-)
+from .coring_job import CORE_CODE, MEAN_SHARE, MIN_SHARE, CoringJob, coring_grades, coring_job
 from .rebound import ANGLES, HAMMERS, READINGS, SURFACES
+from .rebound_survey import REBOUND_CODE, REBOUND_SAMPLE, ZONES_NEEDED, rebound_strata
 from .standard import STAGGERED
 
 RULE = "coring"
