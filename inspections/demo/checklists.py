@@ -75,11 +75,7 @@ def _sketch_of_bars() -> "ContentFile[bytes]":
 
 def _subjects(item: Item, facts: LotFacts) -> list[dict[str, Any]]:
     if item.sample:
-        return [
-            {"member": name}
-            for stratum in item.strata(facts)
-            for name in stratum.drawn * item.entries_each
-        ]
+        return [{"member": name} for name in item.still_to_record(facts)]
     if item.per_shift:
         return [{"batch_id": batch.id} for batch in item.batches(facts)] * item.per_shift
     return [{}]

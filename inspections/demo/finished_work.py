@@ -4,18 +4,21 @@ from ..services import entries
 from .checklists import inspect, plan, register
 from .site import Demo
 
+_COVERS = {
+    "structure.cover-beam": {"cantilever": "no", "main_bars": 4},
+    "structure.cover-slab": {"cantilever": "no"},
+}
 _BAR = {"delivery": "G-07", "steel": "HRB400E", "fstk": 540}
 _COUPLER = {**_BAR, "count": 480, "class": "I", "bar_broke": "yes"}
 
 
 def seed(demo: Demo) -> None:
-    lot = demo.open_lot(
-        "structure-tests", "结构实体保护层及尺寸", "structure-tests", sub_item="结构实体"
-    )
-    register(demo, lot, "ST-L1~ST-L12", "beam")
-    register(demo, lot, "ST-B1~ST-B12", "slab")
-    covers = ("structure.cover-beam", "structure.cover-slab")
-    plan(demo, lot, drawings={code: {"cantilever": "no"} for code in covers})
+    gatehouse = demo.add_building("门卫室", "1F")
+    header = {"sub_item": "结构实体", "unit_works": gatehouse.unit_works}
+    lot = demo.open_lot("structure-tests", "结构实体保护层及尺寸", "structure-tests", "", **header)
+    register(demo, lot, "ST-L1~ST-L12", "beam", storey=gatehouse.storeys.get())
+    register(demo, lot, "ST-B1~ST-B12", "slab", storey=gatehouse.storeys.get())
+    plan(demo, lot, drawings=_COVERS)
     inspect(demo, lot)
 
     lot = demo.open_lot("bars", "钢筋进场 G-07", "bars-and-splices", sub_item="钢筋")

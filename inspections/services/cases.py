@@ -15,10 +15,12 @@ from ..standards.core.checks import Judgement
 from ..standards.core.facts import LotFacts
 from ..standards.core.kinds import LotKind
 from ..standards.editions import facts_under, kind_under
+from ..standards.gb55032.labs import LAB
 from ..standards.judging import judge_added, judge_lot
 from ..standards.registry import EDITION
 from .facts.grout import bears_on_grout
 from .facts.lots import entries_after, gather_facts
+from .facts.shared_tests import SHARED_ITEMS
 
 
 @dataclass
@@ -101,7 +103,10 @@ def appended_case(lot: Lot) -> Case | None:
         return None
     known = last.facts.entries
     added = entries_after(lot, known[-1].id or 0 if known else 0)
-    if any(bears_on_grout(entry.item) for entry in added):
+    if any(
+        bears_on_grout(entry.item) or entry.item in SHARED_ITEMS or LAB.name in entry.values
+        for entry in added
+    ):
         return None
     case = Case(lot, structs.replace(last.facts, entries=[*known, *added]))
     case.judgement = judge_added(last.judgement, case.facts, {entry.item for entry in added})

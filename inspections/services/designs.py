@@ -17,6 +17,7 @@ from ..standards.core.tolerance import Tolerance
 from ..standards.registry import ITEMS, KINDS
 from .entries import item_of
 from .facts.limits import steps_of
+from .facts.shared_tests import lots_sharing_tests
 from .refusals import Invalid, require_reason
 from .undoing import close_undone, failing_since
 from .writes import writing
@@ -93,7 +94,7 @@ def replace_limit(
         kinds = [k.code for k in KINDS.values() if k.planned and item in k.places]
         planned = Lot.objects.filter(project=project, kind__in=kinds).values_list("pk", flat=True)
         measured = Entry.objects.filter(project=project, item=item).values_list("lot", flat=True)
-        write.touch([*planned, *measured.distinct()])
+        write.touch([*planned, *measured.distinct(), *lots_sharing_tests(project.pk, [item])])
         close_undone(project, failing, limit.reason)
     return limit
 

@@ -22,7 +22,7 @@ from ..standards.core.items import Item, Recorder
 from ..standards.grouted.prisms import PrismStrength
 from ..standards.registry import ITEMS
 from .access import require_role
-from .facts.grout import lots_sharing_grout
+from .facts.reach import lots_resting_on
 from .refusals import Conflict, Invalid, require_reason
 from .writes import writing
 
@@ -182,7 +182,7 @@ def correct_entry(actor: User, entry: Entry, *, reason: str, **details: Any) -> 
         if newer.reinspection:
             action = gettext_noop("Inspected again after rework")
         write.add(newer, action, reason)
-        write.touch([entry.lot, *lots_sharing_grout([entry, newer])])
+        write.touch([entry.lot, *lots_resting_on([entry, newer])])
     return newer
 
 
@@ -200,7 +200,7 @@ def retract_entry(actor: User, entry: Entry, *, reason: str, **details: Any) -> 
             **details,
         )
         write.add(retraction, gettext_noop("Retracted an entry"), reason)
-        write.touch([entry.lot_id, *lots_sharing_grout([entry])])
+        write.touch([entry.lot_id, *lots_resting_on([entry])])
     return retraction
 
 
@@ -216,7 +216,7 @@ def assign_entries(actor: User, lot: Lot, entries: Iterable[Entry]) -> list[Entr
             copy = builder.build(corrects=entry, **{name: getattr(entry, name) for name in kept})
             assigned.append(write.insert(copy))
         write.log(gettext_noop("Assigned entries"), assigned, lot=lot)
-        write.touch([lot])
+        write.touch([lot, *lots_resting_on(assigned)])
     return assigned
 
 

@@ -14,6 +14,7 @@ from qa.accounts.models import User
 
 from ..models.entries import Entry, current_entries
 from ..models.instruments import Calibration, Instrument, Laboratory
+from ..models.lots import Lot
 from ..models.projects import Project, Role
 from ..models.specimens import Result
 from ..standards.core.facts import LotFacts
@@ -22,7 +23,7 @@ from ..standards.core.text import Text
 from .refusals import Invalid
 from .staleness import chunks
 from .storage import keep_file
-from .writes import writing
+from .writes import Write, writing
 
 KEEPERS = (Role.INSPECTOR, Role.ADMIN)
 R = TypeVar("R", Instrument, Laboratory)
@@ -45,13 +46,22 @@ _LAB = Text(
 
 def register(actor: User, project: Project, model: type[R], **values: Any) -> R:
     with writing(actor, project, *KEEPERS) as write:
-        return write.add(model(**values), gettext_noop("Registered an instrument or a lab"))
+        record = write.add(model(**values), gettext_noop("Registered an instrument or a lab"))
+        _touch_for_lab(write, record)
+    return record
 
 
 def correct(actor: User, record: R, *, reason: str, **values: Any) -> R:
     with writing(actor, record.project, *KEEPERS) as write:
         write.change(record, values, gettext_noop("Corrected an instrument or a lab"), reason)
+        _touch_for_lab(write, record)
     return record
+
+
+def _touch_for_lab(write: Write, record: Instrument | Laboratory) -> None:
+    """Whether a lab's results count may matter to any lot."""
+    if isinstance(record, Laboratory):
+        write.touch(Lot.objects.filter(project=record.project_id).values_list("pk", flat=True))
 
 
 def record_calibration(

@@ -17,6 +17,7 @@ from ..models.projects import Project, Role
 from ..standards.core.sampling import listed
 from .facts import gather_facts
 from .facts.cores import undrawn_members
+from .facts.structure import untested_members
 from .names import expand_names
 from .planning.inheriting import inherit
 from .refusals import Conflict, Invalid, require_reason
@@ -125,7 +126,7 @@ def add_to_lot(actor: User, lot: Lot, members: Sequence[Member]) -> None:
             )
             if lot.storey_id:
                 inherit(write, [lot.pk], _("Members were added to the lot."))
-            write.touch([lot])
+            write.touch([lot], strength=any(member.storey_id is None for member in joining))
 
 
 def remove_from_lot(actor: User, lot: Lot, members: Sequence[Member], *, reason: str) -> None:
@@ -142,3 +143,11 @@ def add_cored_population(actor: User, lot: Lot, *, grade: str) -> None:
     """Add every member that the grade's cores would speak for, so that all can be drawn."""
     with writing(actor, lot.project, *REGISTRARS):
         add_to_lot(actor, lot, list(undrawn_members(lot, gather_facts([lot])[lot.pk], grade)))
+
+
+def add_untested_members(actor: User, lot: Lot) -> None:
+    """Add the rest of the lot's building, so that all of it can be drawn."""
+    with writing(actor, lot.project, *REGISTRARS):
+        if not lot.checklist.whole_building:
+            raise Conflict(_("A lot of this kind does not stand for a whole building."))
+        add_to_lot(actor, lot, list(untested_members(lot).order_by("pk")))

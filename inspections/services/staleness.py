@@ -18,7 +18,7 @@ from ..models.members import LotMember
 from ..models.specimens import SpecimenSet
 from ..standards.core.facts import Curing, Method, Use
 from ..standards.gb50204.member_concrete import CONCRETE_TYPES
-from ..standards.registry import KINDS, PLANT_KINDS, PRECAST_KINDS
+from ..standards.registry import KINDS, PLANT_KINDS, PRECAST_KINDS, WHOLE_BUILDING_KINDS
 
 T = TypeVar("T")
 
@@ -35,6 +35,8 @@ def chunks(values: Iterable[T], size: int) -> Iterator[list[T]]:
 def mark_stale(project_id: int, lot_ids: Collection[int], *, strength: bool) -> None:
     """With `strength` it errs on the wide side: unchanged facts get no new verdict."""
     ids = {*lot_ids, *_sharing_pours(project_id, lot_ids)}
+    if ids or strength:
+        ids |= _testing_buildings(project_id, ids, wide=strength)
     if strength:
         ids |= _in_groups(project_id, ids) | _project_wide(project_id)
         ids.update(Assessment.objects.filter(project=project_id).values_list("pk", flat=True))
@@ -109,6 +111,13 @@ def _sharing_pours(project_id: int, lot_ids: Collection[int]) -> set[int]:
 def _project_wide(project_id: int) -> set[int]:
     lots = Lot.objects.filter(project=project_id, kind__in=WHOLE_PROJECT_KINDS)
     return set(lots.values_list("pk", flat=True))
+
+
+def _testing_buildings(project_id: int, lot_ids: Collection[int], *, wide: bool) -> set[int]:
+    """Between them they must hold every member, so a change to one may matter to the others."""
+    lots = Lot.objects.filter(project=project_id, kind__in=WHOLE_BUILDING_KINDS)
+    found = set(lots.values_list("pk", flat=True))
+    return found if wide or not found.isdisjoint(lot_ids) else set()
 
 
 def _in_groups(project_id: int, lot_ids: Collection[int]) -> set[int]:

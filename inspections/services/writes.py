@@ -24,7 +24,7 @@ from ..models.signing import Signature
 from ..models.specimens import SpecimenSet
 from ..models.verdicts import Verdict
 from .access import refuse_reader, require_role, roles_of
-from .facts.grout import lots_sharing_grout
+from .facts.reach import lots_resting_on
 from .refusals import Invalid, require_reason
 from .repeats import take_key
 from .staleness import mark_appended, mark_for_set, mark_stale
@@ -190,7 +190,7 @@ class Write:
     def touch_for_entries(self, entries: Collection[Entry]) -> None:
         """Mark the lots of new entries stale. None of them may correct another."""
         mark_appended({entry.lot_id for entry in entries if entry.lot_id})
-        self.touch(lots_sharing_grout(entries))
+        self.touch(lots_resting_on(entries))
         if batches := {entry.batch_id for entry in entries if entry.batch_id}:
             self.touch(SharedBatch.objects.filter(batch__in=batches).values_list("lot", flat=True))
 

@@ -67,6 +67,9 @@ def changes_between(old: LotFacts, new: LotFacts) -> list[Change]:
         *_listed("limit", old.limits, new.limits, lambda limit: _of_item(limit.item, limit.name)),
         *_listed("failed_batch", old.failed_batches, new.failed_batches, lambda b: b.number),
         *_fields(label_of("undrawn"), old.undrawn, new.undrawn, Nature.ADDITION),
+        *_fields(label_of("undrawn"), old.left_out, new.left_out, Nature.ADDITION),
+        *_fields(label_of("unfit_labs"), old.unfit_labs, new.unfit_labs, Nature.CORRECTION),
+        *_listed("shared_test", old.shared_tests, new.shared_tests, lambda test: test.subject),
         *_assessments(old, new),
     ]
     return found or [Change(Nature.ADDITION, _OTHER)]

@@ -1,5 +1,6 @@
 """What people call the parts of a lot's facts."""
 
+from ..standards.core.members import MEMBER_TYPES
 from ..standards.core.text import Text
 from ..standards.registry import ITEMS, MIX_FIELDS
 
@@ -8,13 +9,20 @@ _DECLARED = {
     for fields in (MIX_FIELDS, *(item.design_fields for item in ITEMS.values()))
     for field in fields
 }
-_LABELS = _DECLARED | {
+_LABELS = {
+    **MEMBER_TYPES,
+    **_DECLARED,
     "header": Text("The lot's header", "检验批表头"),
     "batch": Text("Batch", "浇筑记录"),
     "set": Text("Set", "试件组"),
     "group": Text("Strength group", "评定批"),
     "failed_batch": Text("Failed batch", "不合格的浇筑记录"),
     "undrawn": Text("Members left out of the draw", "未参与抽样的构件"),
+    "unfit_labs": Text("Results of labs that do not count", "不能用于验收的检测结果"),
+    "shared_test": Text("Test of", "试验："),
+    "outcome": Text("verdict", "结论"),
+    "lot": Text("lot", "检验批"),
+    "beyond": Text("used beyond its tests", "超出代表数量"),
     "member": Text("Member", "构件"),
     "swap": Text("Sample swap", "样本替换"),
     "design": Text("Figures from the drawings for", "图纸数据"),

@@ -16,7 +16,7 @@ class Part:
 
 _CONCRETE_WORK = frozenset({
     "cast-strength", "cast-joints", "cast-curing", "least-grade", "chloride", "slump",
-    "impermeability", "member-concrete",
+    "impermeability", "member-concrete", "commissioned-lab",
 })  # fmt: skip
 _PARTS = {
     "ordinary-concrete": (

@@ -7,6 +7,8 @@ from .core.kinds import Rulebook
 from .editions import running_name
 from .gb50204.member_concrete import with_member_concrete
 from .gb55008.concrete import with_mix_tests
+from .gb55008.members import with_least_member_grade
+from .gb55032.labs import with_lab_check
 
 # Raised with any change to the rules; `manage.py rules --record` then writes its record.
 EDITION_NAME = "2026.3"
@@ -16,6 +18,7 @@ _FOLDERS = (
     "gb50204",
     "gb50300",
     "gb55008",
+    "gb55032",
     "gbt50082",
     "gbt51231",
     "jgj107",
@@ -32,7 +35,7 @@ RULEBOOKS: tuple[Rulebook, ...] = tuple(
 )
 STANDARDS = {book.standard.name: book.standard for book in RULEBOOKS}
 KINDS = {
-    kind.code: with_member_concrete(with_mix_tests(kind))
+    kind.code: with_lab_check(with_member_concrete(with_least_member_grade(with_mix_tests(kind))))
     for book in RULEBOOKS
     for kind in book.kinds
 }
@@ -48,5 +51,6 @@ UPLOADED_RESULTS = "uploaded-results"
 ASSESSMENT_KINDS = {kind.assesses: code for code, kind in KINDS.items() if kind.assesses}
 PLANT_KINDS = frozenset(code for code, kind in KINDS.items() if kind.at_plant)
 PRECAST_KINDS = frozenset(code for code, kind in KINDS.items() if kind.precast)
+WHOLE_BUILDING_KINDS = frozenset(code for code, kind in KINDS.items() if kind.whole_building)
 INSPECTION_KINDS = {code: kind for code, kind in KINDS.items() if not kind.assesses}
 CONCEALED_ITEMS = frozenset(code for code, item in ITEMS.items() if item.needs_picture)

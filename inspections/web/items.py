@@ -59,9 +59,8 @@ def item_url(lot: Lot, code: str) -> str:
 
 
 def _next_member(item: Item, facts: LotFacts) -> str:
-    done = {entry.member for entry in facts.entries if entry.item == item.code}
-    drawn = {name for stratum in item.strata(facts) for name in stratum.drawn}
-    return next((m.name for m in facts.members if m.name in drawn - done), "")
+    lacking = set(item.still_to_record(facts))
+    return next((member.name for member in facts.members if member.name in lacking), "")
 
 
 def _next_item(item: Item, checks: Sequence[Check]) -> Item | None:

@@ -13,6 +13,7 @@ from ..models.lots import Lot
 from ..models.members import Member, SampleSwap, marks_in
 from ..models.projects import SITE_TEAM, Building
 from ..services import members, samples
+from ..services.facts.structure import untested_members
 from ..services.members import REGISTRARS
 from ..services.samples import SAMPLERS
 from .access import ProjectRequest, find, project_page
@@ -51,6 +52,7 @@ def sample_page(request: ProjectRequest, pk: int) -> HttpResponse:
         "samples": samples.samples_of(lot),
         "links": links,
         "marks": marks_in(lot),
+        "untested": untested_members(lot).count() if lot.checklist.whole_building else 0,
         "late": [link.member for link in links if draw and link.created_at > draw.created_at],
         "swaps": lot.swaps.select_related("dropped", "taken", "created_by").order_by("pk"),
     }
@@ -111,6 +113,14 @@ def add_members(request: ProjectRequest, pk: int) -> HttpResponse:
     return form_page(request, form, save, title=title, then=sample_url(lot))
 
 
+@require_POST
+@project_page(*REGISTRARS)
+def add_untested(request: ProjectRequest, pk: int) -> HttpResponse:
+    lot = find(request, Lot, pk)
+    members.add_untested_members(request.user, lot)
+    return redirect(sample_url(lot))
+
+
 @project_page(*REGISTRARS)
 def remove_members(request: ProjectRequest, pk: int) -> HttpResponse:
     lot = find(request, Lot, pk)
@@ -128,5 +138,6 @@ urlpatterns = [
     in_project("lots/<int:pk>/sample/draw/", draw, "sample-draw"),
     in_project("lots/<int:pk>/sample/swap/", swap, "sample-swap"),
     in_project("lots/<int:pk>/members/add/", add_members, "lot-members-add"),
+    in_project("lots/<int:pk>/members/untested/", add_untested, "lot-members-untested"),
     in_project("lots/<int:pk>/members/remove/", remove_members, "lot-members-remove"),
 ]

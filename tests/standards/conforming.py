@@ -2,7 +2,7 @@
 
 from msgspec import structs
 
-from inspections.standards.core.facts import Curing, LotFacts, Material
+from inspections.standards.core.facts import Curing, LotFacts, Material, SharedTest
 from inspections.standards.core.observed import Observed
 from inspections.standards.core.scope import Scope
 from inspections.standards.core.tolerance import Tolerance
@@ -27,6 +27,8 @@ _BATCHES = {
 CONFORMING_KINDS = tuple(_BATCHES)
 _VALUES = {code: on_the_limits(limits) for code, (_, limits) in PRINTED.items()} | {
     "steam-curing": written("time=0,3,5,11,13 temperature=20,20,60,60,25 ambient=15"),
+    "sleeves-used": written("delivery=D used=100"),
+    "couplers-used": written("delivery=D used=100"),
     "db21-grout-fresh": written(
         "flow=300 retained_flow=270 expansion_3h=0.1 expansion_24h=0.2 bleeding=0"
     ),
@@ -64,6 +66,9 @@ def conforming_lot(code, each_type=1):
     facts = LotFacts(
         code,
         seed="seed",
+        shared_tests=[
+            SharedTest(f"{e}-tensile", "D", "Tests", "pass") for e in ("sleeve", "coupler")
+        ],
         batches=batches,
         sets=[
             each

@@ -1,13 +1,15 @@
 """Readings that serve two checks, and the limits of the specifications that few lots meet."""
 
+from decimal import Decimal
+
 import pytest
 from msgspec import structs
 
 from inspections.standards.core.facts import LotFacts
-from inspections.standards.registry import ITEMS
+from inspections.standards.registry import ITEMS, KINDS
 from inspections.standards.staggered.cores import evaluate_core
 from inspections.standards.staggered.coring_job import coring_job
-from tests.standards.gbt50107.builders import english
+from tests.standards.gbt50107.builders import batch, english
 from tests.standards.lots import check_of, design, entry, members, written
 from tests.standards.measuring import assert_limits, assert_shall, assert_should, checks_of, result
 
@@ -107,3 +109,62 @@ def test_hoops_above_c40_should_be_at_the_top_of_their_range(drawn, top):
     for ratio, warns in ((top, False), (f"{float(top) - 0.01:.2f}", True)):
         check = check_of(code, entry(code, hoop_ratio=ratio), designs=[drawings])
         assert (check.outcome, bool(check.warnings)) == ("pass", warns)
+
+
+def hoops(ratio, drawn, **lot):
+    code = "frame-column-end-hoops"
+    drawings = [design(code, **written(f"seismic_class=2 {drawn}"))]
+    return check_of(code, entry(code, hoop_ratio=ratio), designs=drawings, **lot)
+
+
+@pytest.mark.parametrize(("axial", "least"), [("0.3", "0.6"), ("0.5", "0.68"), ("0.7", "1.02")])
+def test_grade_i_hoops_need_085_of_the_table_and_never_under_06(axial, least):
+    tried = (Decimal(least) + Decimal(step) for step in ("-0.01", "0", "0.01"))
+    found = [hoops(each, f"axial_ratio={axial} grade_i_hoops=yes").outcome for each in tried]
+    assert found == ["fail", "pass", "pass"]
+
+
+def test_concrete_above_c40_takes_that_allowance_away():
+    drawn = "axial_ratio=0.5 grade_i_hoops=yes"
+    found = [hoops("0.79", drawn, batches=[batch(1, grade)]).outcome for grade in ("C40", "C45")]
+    assert found == ["pass", "fail"]
+    assert "top of its range, 1.2%" in english(hoops(1, drawn, batches=[batch(1, "C45")]).warnings)
+
+
+def test_the_foot_of_the_range_is_meant_for_grid_hoops():
+    tried = (("0.8", ""), ("0.81", ""), ("0.8", "grid_hoops=yes"))
+    found = [hoops(ratio, f"axial_ratio=0.5 {more}") for ratio, more in tried]
+    assert [(c.outcome, len(c.warnings)) for c in found] == [("pass", 1), ("pass", 0), ("pass", 0)]
+
+
+def test_a_deck_of_three_lanes_on_one_crossfall_needs_no_longitudinal_joint():
+    def panel(width, **drawn):
+        code = "fibre-deck"
+        row = entry(code, thickness=[80], joint_spacing=12, lane_joint_spacing=width)
+        facts = LotFacts("", entries=[row], designs=[design(code, design_thickness=80, **drawn)])
+        checks = ITEMS[code].judge(facts, planned=True)
+        return result(next(each for each in checks if each.subject == "lane_joint_spacing"))
+
+    assert [panel(each) for each in ("15", "15.01", None)] == ["pass", "fail", "incomplete"]
+    assert [panel(each, undivided="yes") for each in ("15.01", None)] == ["skipped"] * 2
+
+
+@pytest.mark.parametrize(("seismic", "outcome"), [("none", "pass"), ("3", "pass"), ("2", "fail")])
+def test_grouted_dowels_are_not_for_seismic_class_2(seismic, outcome):
+    drawings = [design("frame-dowel", bar_diameter=20, seismic_class=seismic)]
+    answer = entry("frame-dowel-use", answer="pass")
+    assert check_of("frame-dowel-use", answer, designs=drawings).outcome == outcome
+
+
+def test_what_a_clause_says_shall_be_is_asked_where_the_lot_has_it():
+    def asks(kind, code, **lot):
+        return any(
+            i.code == code and not i.optional for i in KINDS[kind].checklist(LotFacts(kind, **lot))
+        )
+
+    for lapped in ("yes", "no"):
+        drawings = [design("db21-composite-slab", bar_diameter=8, lapped=lapped)]
+        assert asks("db21-floors", "db21-added-bars", designs=drawings) is (lapped == "yes")
+    for each in ("column", "wall"):
+        asked = asks("erection", "bars-through-joints", members=members(each, 1))
+        assert asked is (each == "column")

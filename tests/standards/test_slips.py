@@ -94,7 +94,8 @@ def test_both_sizes_of_a_point_in_metres_are_refused_or_shown():
         (failing,) = trials(item.code)[1]
         in_metres = failing.scaled(["design", "measured"], Decimal("0.001"))
         outcome, doubts, _ = in_metres.judged()
-        assert outcome == "refused" if item.sides else doubts, item.code
+        sized = item.sides or item.code.startswith(("structure.cover", "structure.storey"))
+        assert outcome == "refused" if sized else doubts, item.code
         if item.code == "wall.height":
             assert failing.scaled(["design", "measured"], Decimal("0.1")).judged()[0] == "refused"
             assert replace(in_metres, guarded=False).judged()[0] is Outcome.PASS

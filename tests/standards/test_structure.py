@@ -6,6 +6,7 @@ import pytest
 from msgspec import structs
 
 from inspections.standards.core.facts import LotFacts, Swap
+from inspections.standards.core.fields import ImpossibleValues
 from inspections.standards.judging import judge_lot
 from inspections.standards.registry import ITEMS
 from tests.standards.gbt50107.builders import english
@@ -21,8 +22,8 @@ def points(code, names, each, out, **more):
     return [entry(code, n, deviation=11 * (i < out), **more) for i, n in enumerate(places)]
 
 
-def beams(count=100, cantilever="no", **more):
-    drawings = [design(BEAMS, cantilever=cantilever)] if cantilever else []
+def beams(count=100, cantilever="no", bars=4, **more):
+    drawings = [design(BEAMS, cantilever=cantilever, main_bars=bars)] if cantilever else []
     register = members("beam", count)
     return LotFacts("structure-tests", members=register, seed="s", designs=drawings, **more)
 
@@ -117,7 +118,7 @@ def test_cantilevers_are_drawn_apart_and_must_be_asked_about():
     ],
 )
 def test_cover_passes_at_90_and_is_sampled_again_from_80(first, second, outcome, working):
-    lot = measured(beams(), *points(BEAMS, drawn(beams()), 20, first))
+    lot = measured(beams(bars=20), *points(BEAMS, drawn(beams()), 20, first))
     assert len(ITEMS[BEAMS].strata(lot)) == 1 + (10 < first <= 20)
     if second is not None:
         assert len({*drawn(lot), *drawn(lot, 1)}) == 10
@@ -183,3 +184,60 @@ def test_a_member_of_the_second_sample_can_be_swapped():
     spare = next(m.name for m in lot.members if m.name not in drawn(lot) + drawn(lot, 1))
     swapped = structs.replace(lot, swaps=[Swap(drawn(lot, 1)[0], spare, "behind a duct")])
     assert drawn(swapped, 1) == [spare, *drawn(lot, 1)[1:]]
+
+
+@pytest.mark.parametrize(("each", "outcome"), [(3, "incomplete"), (4, "pass"), (5, "incomplete")])
+def test_a_beam_needs_each_of_its_main_bars_once(each, outcome):
+    first, *rest = drawn(beams())
+    lot = measured(beams(), *points(BEAMS, rest, 4, 0), *points(BEAMS, [first], each, 0))
+    assert cover(lot).outcome == outcome
+    assert ITEMS[BEAMS].still_to_record(lot) == [first] * (each == 3)
+
+
+def test_the_number_of_main_bars_comes_from_the_drawings_or_from_the_beam():
+    names, unstated = drawn(beams()), beams(bars=None)
+    assert "how many main bars" in english(
+        cover(measured(unstated, *points(BEAMS, names, 3, 0))).missing
+    )
+    counted = points(BEAMS, names, 1, 0, main_bars=3) + points(BEAMS, names, 2, 0)
+    assert cover(measured(unstated, *counted)).outcome == "pass"
+    against_four = cover(measured(beams(), *counted))
+    assert (against_four.outcome, "fewer main bars" in english(against_four.warnings)) == (
+        "pass",
+        True,
+    )
+
+
+def test_a_file_is_held_to_the_main_bars_that_it_states_and_warned_without():
+    assert check_of(BEAMS, *points(BEAMS, "ABCDE", 3, 0, main_bars=4)).outcome == "incomplete"
+    silent = check_of(BEAMS, *points(BEAMS, "ABCDE", 3, 0))
+    assert (silent.outcome, "main bars" in english(silent.warnings)) == ("pass", True)
+
+
+def test_three_points_on_each_of_two_bars_are_not_a_slabs_six():
+    rows = [entry(SLABS, name, deviation=0, bar_number=n) for name in "ABCDE" for n in "111222"]
+    assert check_of(SLABS, *rows).outcome == "incomplete"
+
+
+@pytest.mark.parametrize(
+    ("out", "outcome"), [(10, "pass"), (11, "incomplete"), (19, "incomplete"), (20, "fail")]
+)
+def test_a_second_sample_cannot_pass_by_being_larger(out, outcome):
+    """7 of 10, then 100 members. At the weight of 10 they need 90%; pooled whole, 81%."""
+    rows = points(SECTION, [f"A{n}" for n in range(10)], 1, 3)
+    rows += points(SECTION, [f"B{n}" for n in range(100)], 1, out, round=2)
+    assert check_of(SECTION, *rows).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("code", "drawn", "found"),
+    [
+        (BEAMS, "2.5", "4"),
+        (SLABS, "15", "-1"),
+        ("structure.storey-height", "2.9", "3.05"),
+        ("structure.storey-height", "290", "295"),
+    ],
+)
+def test_sizes_in_another_unit_are_refused(code, drawn, found):
+    with pytest.raises(ImpossibleValues):
+        entry(code, "M1", design=drawn, measured=found)

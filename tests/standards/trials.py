@@ -158,7 +158,8 @@ def _onto_the_limits(trial):
 def passing(item, dice):
     """Figures with which the item passes, and nothing is doubted."""
     if isinstance(item, Tolerance):
-        design = "2750" if item.sides else "300"
+        design = "2750" if item.sides or item.code == "structure.storey-height" else "300"
+        design = "25" if item.code.startswith("structure.cover") else design
         asked = {"cantilever": "no", "length": "60000"}
         needed = {f.name for f in (*item.fields, *item.design_fields) if f.required}
         return Trial(item, {"design": design, "measured": design} | {n: asked[n] for n in needed})

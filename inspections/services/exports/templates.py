@@ -44,9 +44,7 @@ def template_for(project: Project, table: str, *, with_due_sets: bool = False) -
 
 def item_template(lot: Lot, item: Item, facts: LotFacts) -> Listing:
     """With a row for each drawn member that is still to be inspected."""
-    done = {entry.member for entry in facts.entries_of(item.code)}
-    members = [name for stratum in item.strata(facts) for name in stratum.drawn if name not in done]
-    rows = [name for name in members for _ in range(item.entries_each)] or [""]
+    rows = item.still_to_record(facts) or [""]
     lines = [{"lot": lot.name, "member": name, "item": item.code} for name in rows]
     offers = {
         "lot": [lot.name],

@@ -13,6 +13,7 @@ from ...standards.grouted.prisms import EARLY_AGES, PrismStrength, prism_value
 from ...standards.registry import ITEMS, KINDS
 
 _PRISMS = {code: item for code, item in ITEMS.items() if isinstance(item, PrismStrength)}
+PRISM_ITEMS = frozenset(_PRISMS)
 _KINDS = [c for c, kind in KINDS.items() if kind.planned and _PRISMS.keys() & kind.places.keys()]
 
 

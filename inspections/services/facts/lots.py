@@ -33,9 +33,12 @@ from .assessments import add_assessments
 from .cores import with_reach_of_cores
 from .failures import failed_batches
 from .grout import with_early_grout
+from .labs import with_unfit_labs
 from .limits import design_limits, limits_by_lot
 from .limits import limits_in_force as limits_in_force
+from .shared_tests import with_shared_tests
 from .strength import gather_strength, temperatures_of, trimmed
+from .structure import with_untested_parts
 from .turns import BY_SHARE, Turns
 
 _ALL = Q()
@@ -79,6 +82,9 @@ def gather_facts(lots: Sequence[Lot]) -> dict[int, LotFacts]:
     }
     spanning = [lot for lot in lots if lot.checklist.spans_lots]
     found |= {lot.pk: with_reach_of_cores(lot, found[lot.pk]) for lot in spanning}
+    whole = [lot for lot in lots if lot.checklist.whole_building]
+    found |= {lot.pk: with_untested_parts(lot, found[lot.pk]) for lot in whole}
+    found = with_shared_tests(project_id, with_unfit_labs(project_id, found))
     return with_early_grout(project_id, found)
 
 

@@ -125,4 +125,5 @@ def withdraw_plan(actor: User, plan: LotPlan, *, reason: str) -> LotPlan:
             for lot in lots:
                 lot.hidden = True
             write.log(action, lots, reason)
+            write.touch([], strength=any(lot.checklist.whole_building for lot in lots))
     return plan

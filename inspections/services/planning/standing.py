@@ -112,7 +112,8 @@ def sample_of(lot: Lot) -> dict[str, bool]:
     for item in lot.checklist.checklist(facts):
         if not item.optional and (item.code, "") not in waived:
             for name in (name for stratum in item.strata(facts) for name in stratum.drawn):
-                done = taken[item.code, name] >= item.entries_each or (item.code, name) in waived
+                needed = item.entries_needed(facts, name)
+                done = taken[item.code, name] >= needed or (item.code, name) in waived
                 found[name] = found.get(name, True) and done
     return found
 

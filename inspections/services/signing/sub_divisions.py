@@ -16,12 +16,13 @@ from ...models.lots import Lot
 from ...models.projects import Project, Role
 from ...models.signing import Meaning, signatures_in_force
 from ...models.sub_divisions import PARTIES, SubDivisionSignature
-from ...standards.core.facts import Curing, Material, Use
+from ...standards.core.facts import BatchFacts, Curing, Material, Use
 from ...standards.core.sampling import listed
 from ...standards.core.text import Text
-from ...standards.gb50204.rulebook import STRUCTURE_TESTS
-from ...standards.registry import KINDS
+from ...standards.gb50204.whole_building import untested_parts
+from ...standards.registry import KINDS, WHOLE_BUILDING_KINDS
 from ..access import require_role
+from ..facts.structure import Structure, by_type
 from ..refusals import Conflict, Forbidden, Invalid
 from ..writes import writing
 from .lots import NotAcceptable
@@ -37,9 +38,7 @@ STATEMENTS = {
 }
 LONGEST_STATEMENT = 300
 
-_TEST_KINDS = [
-    code for code, kind in KINDS.items() if kind.spans_lots or kind.code == STRUCTURE_TESTS.code
-]
+_TEST_KINDS = [code for code, kind in KINDS.items() if kind.spans_lots or kind.whole_building]
 _NO_SUB_ITEMS = Text("It has no sub-items.", "尚无分项工程。")
 _UNNAMED = Text("Lots that name no sub-item: {names}.", "未填写分项工程的检验批：{names}。")
 _SUB_ITEMS = Text("Sub-items not yet accepted: {names}.", "尚未验收的分项工程：{names}。")
@@ -52,6 +51,10 @@ _UNMEASURED = Text(
 _UNTESTED = Text(
     "Concrete was cast on site, and its strength in the structure has not been tested.",
     "有现场浇筑的结构混凝土，但尚无结构实体混凝土强度检验。",
+)
+_BEYOND_THE_TESTS = Text(
+    "No test of strength in the structure covers these batches: {names}.",
+    "以下批次未纳入任何结构实体混凝土强度检验：{names}。",
 )
 
 
@@ -83,13 +86,17 @@ class SubDivision:
         buildings.update(poured.exclude(storey=None).values_list("storey__building", flat=True))
         tests = Lot.objects.filter(project=self.project, kind__in=_TEST_KINDS)
         elsewhere = ~Q(unit_works__in=["", self.unit_works])
-        tests = tests.exclude(elsewhere, kind=STRUCTURE_TESTS.code)
+        tests = tests.exclude(elsewhere, kind__in=WHOLE_BUILDING_KINDS)
         if buildings:
             tests = tests.filter(Q(assessment__building__in=buildings) | Q(assessment=None))
         return list(tests.order_by("pk"))
 
     @cached_property
     def obstacles(self) -> list[Text]:
+        return self._outstanding + ([] if self.is_accepted else self._untested_parts())
+
+    @cached_property
+    def _outstanding(self) -> list[Text]:
         findings = Finding.objects.filter(lot__in=self.lots, closure=None).order_by("pk")
         waiting = {
             _UNNAMED: [lot.name for lot in self.lots if not lot.sub_item and lot not in self.tests],
@@ -102,19 +109,43 @@ class SubDivision:
 
     def _tests_not_begun(self) -> list[Text]:
         """GB 50204 10.1.1."""
-        kinds = [lot.checklist for lot in self.tests]
-        begun = {
-            _UNTESTED: any(k.whole_project or k.assesses is Curing.SAME_CONDITION for k in kinds),
-            _UNMEASURED: any(kind.code == STRUCTURE_TESTS.code for kind in kinds),
-        }
-        lacking = [text for text, is_begun in begun.items() if not is_begun]
-        cast_on_site = (
-            batch.use is Use.STRUCTURE and batch.material is not Material.GROUT
+        begun = {_UNTESTED: self._strength_tests, _UNMEASURED: self._measured_tests}
+        lacking = [text for text, tests in begun.items() if not tests]
+        return lacking if lacking and self._cast_on_site else []
+
+    def _untested_parts(self) -> list[Text]:
+        """The tests must reach every pour and every member, precast as cast (GB 50204 10.1.1)."""
+        found = []
+        if self._strength_tests:
+            verdicts = [lot.verdict for lot in self._strength_tests if lot.verdict]
+            reached = {batch.id for verdict in verdicts for batch in verdict.facts.batches}
+            if beyond := [each.number for each in self._cast_on_site if each.id not in reached]:
+                found.append(_BEYOND_THE_TESTS.format(names=listed(beyond)))
+        if self._measured_tests or not self._cast_on_site:
+            structure = Structure.around(Lot.objects.filter(project=self.project, **self.header))
+            left_out = by_type(structure.left_out_of(self._measured_tests))
+            found += untested_parts(left_out, structure.bare_storeys())
+        return found
+
+    @property
+    def _strength_tests(self) -> list[Lot]:
+        kinds = ((lot, lot.checklist) for lot in self.tests)
+        return [lot for lot, k in kinds if k.whole_project or k.assesses is Curing.SAME_CONDITION]
+
+    @property
+    def _measured_tests(self) -> list[Lot]:
+        return [lot for lot in self.tests if lot.checklist.whole_building]
+
+    @cached_property
+    def _cast_on_site(self) -> list[BatchFacts]:
+        batches = {
+            batch.id: batch
             for lot in self.lots
             if lot.verdict
             for batch in lot.verdict.facts.own_batches
-        )
-        return lacking if lacking and any(cast_on_site) else []
+            if batch.use is Use.STRUCTURE and batch.material is not Material.GROUT
+        }
+        return list(batches.values())
 
     @cached_property
     def sealed(self) -> dict[str, Any]:
@@ -145,7 +176,7 @@ class SubDivision:
     def signatures(self) -> list[SubDivisionSignature]:
         """Those that stand, in order. They lapse with any acceptance that they rest on."""
         made = self.every_signature
-        return [each for each in made if not self.obstacles and each.digest == self.digest]
+        return [each for each in made if not self._outstanding and each.digest == self.digest]
 
     @property
     def next_party(self) -> Role | None:

@@ -37,7 +37,7 @@ from ...standards.core.observed import Observed
 from ...standards.core.scope import Scope
 from ...standards.core.tolerance import Tolerance
 from ...standards.gauges import Gauge, gauges
-from ...standards.gb50204.tolerances import BAR_NUMBER, SLAB_BARS
+from ...standards.gb50204.cover import BAR_NUMBER, MAIN_BARS, SLAB_BARS
 from ...standards.grouted.prisms import PrismStrength
 from ...standards.staggered.coring_job import REBOUND_CODE, ZONES_NEEDED
 from ..cases import cases_of
@@ -139,9 +139,18 @@ def _item(item: Item, facts: LotFacts, *, listed: bool) -> dict[str, Any]:
         "member_types": item.member_types,
         "sample": [name for stratum in item.strata(facts) for name in stratum.drawn],
         "per_shift": item.per_shift,
-        "repeated": _REPEATED.get(item.code),
+        "repeated": _repeated(item, facts),
         "fields": [_field(each) for each in item.fields],
     }
+
+
+def _repeated(item: Item, facts: LotFacts) -> dict[str, Any] | None:
+    """A beam takes as many entries as one of them says that it has bars, or else the drawings."""
+    if MAIN_BARS not in item.fields:
+        return _REPEATED.get(item.code)
+    drawn = (name for stratum in item.strata(facts) for name in stratum.drawn)
+    bars = {name: item.design(facts, facts.member(name)).get(MAIN_BARS.name) for name in drawn}
+    return {"field": BAR_NUMBER.name, "counted_by": MAIN_BARS.name, "as_drawn": bars}
 
 
 def _limits(

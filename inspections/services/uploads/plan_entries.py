@@ -15,7 +15,7 @@ from ...standards.cecs38.wash import FIBRE_WASH
 from ...standards.core.facts import EntryFacts, RawValues
 from ...standards.core.fields import Shape, Values
 from ...standards.core.text import Text
-from ...standards.gb50204.tolerances import BAR_NUMBER
+from ...standards.gb50204.cover import BAR_NUMBER
 from ...standards.registry import ITEMS, KINDS, UPLOADED_RESULTS
 from ...standards.staggered.coring import CORE, REBOUND
 from ...workbooks.cells.text import folded

@@ -14,6 +14,7 @@ from ...models.members import Member
 from ...models.projects import Project
 from ...models.specimens import Result, SpecimenSet
 from ...models.uploads import Publication, Upload
+from ..facts.reach import lots_resting_on_upload
 from ..members import add_to_lot, correct_members, register_members
 from ..storage import keep_file
 from ..temperatures import touch_maturing_lots
@@ -62,6 +63,7 @@ def publish(
         publish_report(write, upload, plan)
         strength = bool(plan.new_sets or plan.changed_sets)
         write.touch(upload.lot_links.values_list("lot", flat=True), strength=strength)
+        write.touch(lots_resting_on_upload(upload))
         if plan.changed_days:
             touch_maturing_lots(write)
 

@@ -14,6 +14,7 @@ from ...models.projects import Role
 from ...models.specimens import DailyTemperature, Result, SpecimenSet
 from ...models.uploads import Upload
 from ...models.verdicts import Verdict
+from ..facts.reach import lots_resting_on_upload
 from ..refusals import Conflict, Forbidden, require_reason
 from ..staleness import chunks
 from ..temperatures import touch_maturing_lots
@@ -35,7 +36,7 @@ def withdraw_upload(actor: User, upload: Upload, *, reason: str) -> Upload:
         if upload.state != Upload.State.PUBLISHED:
             raise Conflict(_("Only a stored upload can be withdrawn."))
         _require_nothing_built_on(upload)
-        lots = _lots_holding(upload)
+        lots = _lots_holding(upload) | lots_resting_on_upload(upload)
         had_days = DailyTemperature.objects.filter(upload=upload).exists()
         values = {"state": Upload.State.WITHDRAWN, "withdrawn_because": require_reason(reason)}
         write.change(upload, values, gettext_noop("Withdrew an upload"), reason)

@@ -88,6 +88,14 @@ DECK_MIX = mix.fibre_mix(
 _THINNED = replace(
     choice("thinned", "Thinned for a special need", "因特殊需要减薄"), required=False
 )
+_UNDIVIDED = replace(
+    choice(
+        "undivided",
+        "Three lanes or fewer on one crossfall, with no longitudinal joint",
+        "单向坡、不多于三车道，不设纵缝",
+    ),
+    required=False,
+)
 DECK = detail(
     thickness(advised=between(60, 90), clause="8.2.3"),
     measure(
@@ -96,6 +104,7 @@ DECK = detail(
         "纵缝间距",
         "m",
         shall=at_most(15),
+        when=lambda values: not values.flag(_UNDIVIDED.name),
         **quantities.PANEL,
     ),
     measure(
@@ -124,7 +133,7 @@ DECK = detail(
     code="fibre-deck",
     title=Text("Deck surfacing", "桥面铺装层"),
     citation=CECS_38.cite("8.2.3", "8.2.5"),
-    design_fields=(DESIGN_THICKNESS, _THINNED),
+    design_fields=(DESIGN_THICKNESS, _THINNED, _UNDIVIDED),
 )
 DECK_LAYOUT = observed(
     "fibre-deck-layout",

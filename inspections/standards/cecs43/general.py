@@ -1,7 +1,7 @@
 """Materials and workmanship that every joint of a precast frame needs (2.4)."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from decimal import Decimal
 
 from msgspec import structs
 
@@ -18,9 +18,11 @@ from ..core.detailing import (
     grade,
     measure,
 )
-from ..core.facts import LotFacts, Material
+from ..core.facts import LotFacts, Material, MemberFacts, RawValues
 from ..core.features import Feature
-from ..core.fields import Field, Values
+from ..core.fields import Field, MissingValue, Values
+from ..core.formulas import Term, greatest, term
+from ..core.grades import parse_grade
 from ..core.items import Item, Recorder
 from ..core.measured import Measured
 from ..core.mixes import (
@@ -33,6 +35,7 @@ from ..core.mixes import (
     mix_grade,
     mix_limits,
 )
+from ..core.numbers import shown
 from ..core.observed import BY_RECORDS, observed
 from ..core.text import Text
 from ..gb50300.sampling import MINIMUM_SAMPLE
@@ -225,43 +228,81 @@ COMPACTION = observed(
     waivable=False,
 )
 
-# Table 2.2.6, by class, for an axial ratio under 0.4, up to 0.6, and above: the foot of each range.
-_COLUMN_END_HOOPS = {"2": ("0.6", "0.8", "1.2"), "3": ("0.6", "0.6", "0.8"), "none": ("0.6",) * 3}
-
-
-def _column_end_hoops(values: Values) -> Band:
-    return at_least(_COLUMN_END_HOOPS[values.text("seismic_class")][axial_column(values)])
-
-
-_TOP_OF_RANGE = {"2": ("0.8", "1.2", "1.6"), "3": ("0.6", "0.8", "1.2"), "none": ("0.6",) * 3}
-_DEMANDING = replace(
-    choice(
-        "demanding",
-        "Above C40, or a tall building on a class IV site",
-        "高于 C40，或 IV 类场地上较高的高层建筑",
-    ),
-    required=False,
+# Table 2.2.6, in %, by class: the range for an axial ratio under 0.4, up to 0.6, and above.
+_COLUMN_END_HOOPS = {
+    "2": ("0.6~0.8", "0.8~1.2", "1.2~1.6"),
+    "3": ("0.6~0.6", "0.6~0.8", "0.8~1.2"),
+    "none": ("0.6~0.6",) * 3,
+}
+_FOR_GRADE_I, _LEAST_OF_ALL = "0.85", "0.6"
+_GRID, _GRADE_I, _DEMANDING = (
+    replace(choice(*asked), required=False)
+    for asked in (
+        (
+            "grid_hoops",
+            "Grid hoops of at least 10 mm, with legs at most 200 mm apart",
+            "复合井字箍，肢距不大于 200 mm、直径不小于 10 mm",
+        ),
+        (
+            "grade_i_hoops",
+            "Hoops of grade I steel, in concrete of at most C40",
+            "I 级钢箍筋，且混凝土不高于 C40",
+        ),
+        (
+            "demanding",
+            "Above C40, or a tall building on a class IV site",
+            "高于 C40，或 IV 类场地上较高的高层建筑",
+        ),
+    )
 )
 _BELOW_THE_TOP = Text(
     "{where}: the ratio should be at the top of its range, {top}%.",
     "{where}：配箍率宜取较大值 {top}%。",
 )
+_AT_THE_FOOT = Text(
+    "{where}: the foot of the range, {foot}%, is meant for grid hoops (note 3).",
+    "{where}：表中较低值 {foot}% 适用于复合井字箍（表注 3）。",
+)
+
+
+def _hoop_range(values: Values) -> list[Term]:
+    """Its foot and its top. Note 3 takes 15% off for grade I steel."""
+    ends = _COLUMN_END_HOOPS[values.text("seismic_class")][axial_column(values)].split("~")
+    if values.flag(_GRADE_I.name):
+        return [greatest(term(_FOR_GRADE_I) * end, _LEAST_OF_ALL) for end in ends]
+    return [term(end) for end in ends]
+
+
+def _column_end_hoops(values: Values) -> Band:
+    foot, _top = _hoop_range(values)
+    return at_least(foot.value, foot.text if values.flag(_GRADE_I.name) else "")
 
 
 @dataclass(frozen=True, kw_only=True)
 class ColumnEndHoops(Measured):
+    def design(self, facts: LotFacts, member: MemberFacts | None) -> RawValues:
+        """Concrete above C40 in the lot overrules what was said of notes 3 and 4."""
+        drawn = super().design(facts, member)
+        grades = [b.grade for b in facts.own_batches if b.material is not Material.GROUT]
+        grades += [m.grade or m.design_grade for m in facts.members if m.type == "column"]
+        if any(parse_grade(each).strength > 40 for each in grades if each):
+            return drawn | {_GRADE_I.name: "no", _DEMANDING.name: "yes"}
+        return drawn
+
     def judge(self, facts: LotFacts, *, planned: bool) -> list[Check]:
-        """Note 4 of the table is a "should", so it warns."""
+        """Where in its range the ratio lies is a "should", so it warns (notes 3 and 4)."""
         (check,) = super().judge(facts, planned=planned)
         advice = []
         for number, entry in enumerate(facts.entries_of(self.code), 1):
-            values = self._values(facts, entry)
-            if values.flag(_DEMANDING.name):
-                top = _TOP_OF_RANGE[values.text("seismic_class")][axial_column(values)]
-                if values["hoop_ratio"] < Decimal(top):
-                    advice.append(
-                        _BELOW_THE_TOP.format(where=entry.member or f"#{number}", top=top)
-                    )
+            values, where = self._values(facts, entry), entry.member or f"#{number}"
+            with suppress(MissingValue):
+                (foot, top), ratio = _hoop_range(values), values["hoop_ratio"]
+                if ratio >= top.value:
+                    continue
+                if values.flag(_DEMANDING.name):
+                    advice.append(_BELOW_THE_TOP.format(where=where, top=shown(top.value)))
+                elif ratio == foot.value and not values.flag(_GRID.name):
+                    advice.append(_AT_THE_FOOT.format(where=where, foot=shown(ratio)))
         return [structs.replace(check, warnings=check.warnings + advice)]
 
 
@@ -282,7 +323,7 @@ COLUMN_END_HOOPS = detail(
     code="frame-column-end-hoops",
     title=Text("Hoops at the column's end", "柱端体积配箍率"),
     citation=CECS_43.cite("2.2.6", "3.1.2", evidence=Evidence.READING),
-    design_fields=(SEISMIC_CLASS, AXIAL_RATIO, _DEMANDING),
+    design_fields=(SEISMIC_CLASS, AXIAL_RATIO, _GRID, _GRADE_I, _DEMANDING),
     item_type=ColumnEndHoops,
 )
 CORE_HOOPS = detail(

@@ -1,11 +1,18 @@
 """Which joint suits which building (tables 1.0.2 and 1.0.3, 3.2.1)."""
 
+from dataclasses import dataclass
+
+from msgspec import structs
+
 from ..core.bands import Band, at_most, between
+from ..core.checks import Check, Outcome
 from ..core.citations import Evidence
 from ..core.detailing import choice, detail, given, measure
+from ..core.facts import LotFacts
 from ..core.fields import Values
-from ..core.observed import BY_RECORDS, observed
+from ..core.observed import ALL, BY_RECORDS, Observed
 from ..core.text import Text
+from ..gb55008.members import is_seismic_1_or_2
 from .standard import CECS_43
 
 _JOINT_CLASSES = {
@@ -62,11 +69,27 @@ BUILDING_HEIGHT = detail(
     method=BY_RECORDS,
     optional=True,
 )
-DOWEL_USE = observed(
-    "frame-dowel-use",
-    CECS_43.cite("3.2.1"),
-    Text("Where grouted dowels are used", "浆锚式柱连接的适用范围"),
-    Text(
+_CLASS_2 = Text(
+    "The drawings' figures for this lot give seismic class 2.", "本检验批的图纸数据为抗震等级二级。"
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class DowelUse(Observed):
+    def judge(self, facts: LotFacts, *, planned: bool) -> list[Check]:
+        """An answer cannot outweigh the class that the lot itself states."""
+        (check,) = super().judge(facts, planned=planned)
+        if is_seismic_1_or_2(facts):
+            check = structs.replace(check, outcome=Outcome.FAIL, notes=[*check.notes, _CLASS_2])
+        return [check]
+
+
+DOWEL_USE = DowelUse(
+    code="frame-dowel-use",
+    citation=CECS_43.cite("3.2.1"),
+    title=Text("Where grouted dowels are used", "浆锚式柱连接的适用范围"),
+    extent=ALL,
+    requirement=Text(
         "In a civil building no higher than seismic class 3, and in no column under tension.",
         "用于抗震等级不高于三级的民用房屋受压构件，未用于受拉构件。",
     ),

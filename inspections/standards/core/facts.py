@@ -281,6 +281,16 @@ class EarlyGrout(Facts, frozen=True):
     lot: str
 
 
+class SharedTest(Facts, frozen=True):
+    """The test of a delivery or a mix that the lot uses, wherever it was recorded."""
+
+    item: str  # of the test
+    subject: str  # the delivery's number, or the mix's name
+    lot: str  # that holds it
+    outcome: str
+    beyond: int = 0  # splices used so far, over the number that the test stands for
+
+
 class LotFacts(Facts, frozen=True, dict=True):
     kind: str
     name: str = ""
@@ -300,6 +310,10 @@ class LotFacts(Facts, frozen=True, dict=True):
     assessments: list[AssessmentFacts] = []
     failed_batches: list[FailedBatch] = []
     undrawn: dict[str, int] = {}  # by cored grade: of the cores' population, but not in the lot
+    shared_tests: list[SharedTest] = []
+    left_out: dict[str, int] = {}  # by type: its building's members that no such lot holds
+    bare_storeys: list[str] = []  # of its building: concrete was cast, and no member is registered
+    unfit_labs: dict[str, list[str]] = {}  # by lab that does not count: the sets that it tested
 
     def entries_of(self, item: str) -> list[EntryFacts]:
         return list(self.recorded.get(item, ()))

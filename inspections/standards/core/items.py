@@ -1,6 +1,7 @@
 """An item of a checklist: what to record, against which limits, and how it is judged."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -69,6 +70,7 @@ class Item(ABC):
     feature: Feature | None = None  # needed only in a lot that has this; see `scoped`
     for_batches: Callable[[BatchFacts], bool] | None = None  # needed only for such batches
     asked_by_mix: bool = False  # off the checklist until the lot has such a batch
+    needed_if: Callable[[LotFacts], bool] | None = None  # off the checklist of any other lot
     extent: Text | None = None  # how much to inspect, where one entry answers for all of it
     needs_picture: bool = False  # of each entry: the work is then covered (GB 55032 3.3.4)
 
@@ -148,6 +150,17 @@ class Item(ABC):
             return []
         excused = {w.member for w in facts.waivers_of(self.code)} if self.waivable else set()
         return strata(self.sample, self.members(facts), facts, excused)
+
+    def entries_needed(self, facts: LotFacts, member: str) -> int:
+        """On one member of the sample."""
+        return self.entries_each
+
+    def still_to_record(self, facts: LotFacts) -> list[str]:
+        """The drawn members, each as often as it lacks an entry."""
+        taken = Counter(entry.member for entry in facts.entries_of(self.code))
+        excused = {waiver.member for waiver in facts.waivers_of(self.code)}
+        drawn = (name for each in self.strata(facts) for name in each.drawn if name not in excused)
+        return [n for n in drawn for _ in range(self.entries_needed(facts, n) - taken[n])]
 
     def design(self, facts: LotFacts, member: MemberFacts | None) -> RawValues:
         """The drawings' figures for the member's specification, or else for the whole lot."""

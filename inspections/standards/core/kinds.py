@@ -29,6 +29,7 @@ class LotKind:
     precast: bool = False  # its members were made elsewhere, not of its own batches
     on_delivery: bool = False  # it accepts members as they arrive, so it may span storeys
     judges_concrete: bool = True  # false where other lots answer for what its members are made of
+    whole_building: bool = False  # its sample stands for every member of its building
 
     @property
     def spans_lots(self) -> bool:
@@ -43,6 +44,8 @@ class LotKind:
 
         def concerns(item: Item) -> bool:
             if item.feature and item.feature.name in absent:
+                return False
+            if item.needed_if and not item.needed_if(facts):
                 return False
             # Where the lot has the feature, a missing batch leaves the item incomplete instead.
             if (

@@ -162,7 +162,7 @@ ADDED_BARS = detail(
     ),
     sample=MINIMUM_SAMPLE,
     member_types=("slab",),
-    optional=True,
+    needed_if=lambda facts: any(d.values.get("lapped") == "yes" for d in facts.designs),
 )
 BALCONIES = observed(
     "db21-balconies",

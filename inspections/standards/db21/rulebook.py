@@ -1,7 +1,10 @@
+from dataclasses import replace
+
 from ..core.items import Item
 from ..core.kinds import LotKind, Rulebook
 from ..core.scope import scoped
 from ..core.text import Text
+from ..gb55008.splices import SLEEVES_USED
 from ..gbt50107.strength import CUBE_STRENGTH
 from ..grouted.appearance import DEFECT
 from ..grouted.grout import DB21_GROUT_ITEMS, GROUT_FULLNESS
@@ -62,6 +65,7 @@ RULEBOOK = Rulebook(
             CUBE_STRENGTH,
             walls.JOINT_GRADE,
             laps.SLEEVE_SPLICES,
+            replace(SLEEVES_USED, feature=laps.SLEEVE_SPLICES.feature),
             laps.SLEEVE_LAYOUT,
             laps.CONNECTING_BARS,
             laps.CONFINED_LAP,

@@ -10,6 +10,7 @@ from ..gbt50107.strength import CUBE_STRENGTH
 from ..grouted.appearance import APPEARANCE, DEFECT
 from .standard import GB_50204
 from .tolerances import CAST_TOLERANCES, STRUCTURE_TOLERANCES
+from .whole_building import WHOLE_BUILDING
 
 _APPEARANCE = replace(
     APPEARANCE,
@@ -59,9 +60,10 @@ STRUCTURE_TESTS = LotKind(
     title=Text(
         "Cover, position and size in the structure", "结构实体钢筋保护层厚度、位置与尺寸偏差"
     ),
-    items=STRUCTURE_TOLERANCES,
+    items=(WHOLE_BUILDING, *STRUCTURE_TOLERANCES),
     acceptance_basis="GB 50204-2015",
     judges_concrete=False,
+    whole_building=True,
 )
 
 RULEBOOK = Rulebook(standard=GB_50204, kinds=(ORDINARY_CONCRETE, STRUCTURE_TESTS))

@@ -1,23 +1,20 @@
 """Tests of the finished structure: a rate that just falls short earns a second sample (E, F)."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
 from typing import NamedTuple
 
 from msgspec import structs
 
 from ..core.checks import Check, Sum, outcome_of
 from ..core.citations import Citation
-from ..core.detailing import choice
 from ..core.dilution import Counted, in_turns, unrepeated
 from ..core.facts import LotFacts, MemberFacts
 from ..core.fields import POPULATION, ROUND, Values
 from ..core.sampling import (
     Coverage,
-    SamplePlan,
     Stratum,
     listed,
     planned_coverage,
@@ -27,23 +24,19 @@ from ..core.sampling import (
 from ..core.text import Text
 from ..core.tolerance import Tolerance, far_out
 
-CANTILEVER = choice("cantilever", "These members are cantilevers", "悬挑构件")
-
 _REQUIREMENT = Text(
     "{limit} mm, at {passes}% of points; from {retest}%, pooled with a second sample",
     "{limit} mm，合格点率 ≥ {passes}%；不低于 {retest}% 时，再次抽样后合并计算",
 )
 _FIRST, _POOLED = Text("First sample", "第一次抽样"), Text("Both samples", "两次抽样合计")
-_CANTILEVERS = Text("{name}, cantilever", "悬挑{name}")
-_WHICH_CANTILEVERS = Text(
-    "From the drawings: say whether these are cantilevers, for the lot or by specification.",
-    "请按图纸填写是否为悬挑构件（按整个检验批或按规格）。",
-)
-_FEW_POINTS = Text("Fewer than {count} bars on: {members}.", "以下构件不足 {count} 根：{members}。")
 _SECOND_DUE = Text("A second sample is needed.", "应再抽取相同数量的构件检验。")
 _SECOND_SHORT = Text(
     "It has {taken} of the {needed} further members needed.",
     "应再检 {needed} 件，实检 {taken} 件。",
+)
+_SECOND_TOO_LARGE = Text(
+    "The second sample has {taken} members, not {needed}, and the rate passes only by its size.",
+    "第二次抽样应为 {needed} 件，实为 {taken} 件；合格点率仅因多抽而达到要求。",
 )
 _NONE_LEFT = Text(
     "Every member was tested, so there can be no second sample.", "已全数检验，无法再次抽样。"
@@ -83,8 +76,6 @@ class TwoSamples(Tolerance):
 
     passes_at: int  # % of points
     retest_from: int
-    every_bar: bool = False  # a member takes as many entries as it has bars
-    cantilever_sample: SamplePlan | None = None
     far_out_fails: Citation | None = None  # where one point beyond 1.5 times its limit does
 
     @property
@@ -99,29 +90,19 @@ class TwoSamples(Tolerance):
         return _REQUIREMENT.format(limit=limit, passes=self.passes_at, retest=self.retest_from)
 
     @property
-    def sample_description(self) -> Text:
-        plain = super().sample_description
-        if not self.cantilever_sample:
-            return plain
-        of_cantilevers = Text("cantilevers: {sample}", "悬挑构件{sample}")
-        return Text.join([plain, of_cantilevers.format(sample=self.cantilever_sample.description)])
-
-    @property
     def _share_needed(self) -> int:
         return self.passes_at
 
     def strata(self, facts: LotFacts) -> list[Stratum]:
         """The second sample is shown only once it is due."""
         first, second = self._draws(facts)
-        if not self._is_retested(self._drawn(first, self._points(facts)[1])):
+        if not self._is_retested(self._drawn(facts, first, self._points(facts)[1])):
             return first
         return first + [stratum for stratum in second if stratum.drawn]
 
     def judge(self, facts: LotFacts, *, planned: bool) -> list[Check]:
         points, counted, missing = self._points(facts)
         first, second = self._samples(facts, counted, planned=planned)
-        if planned and self.cantilever_sample and not self._knows_cantilevers(facts):
-            missing.append(_WHICH_CANTILEVERS)
         missing += first.coverage.missing
         used, tally, notes = [first], first.tally, []
         sums = [self._line(_FIRST, tally)] if tally.points else []
@@ -134,6 +115,7 @@ class TwoSamples(Tolerance):
             else:
                 tally = _pooled(first, second)
                 sums = [structs.replace(sums[0], holds=None), self._line(_POOLED, tally)]
+                missing = self._outweighed(first, second) if tally.rate >= self.passes_at else []
         decisive = [point for sample in used for point in sample.points]
         if any(sample.tally.points < len(sample.points) for sample in used):
             notes.append(_ADDED)
@@ -165,29 +147,37 @@ class TwoSamples(Tolerance):
     def _is_retested(self, first: Sample) -> bool:
         return not first.coverage.missing and self.retest_from <= first.tally.rate < self.passes_at
 
-    def _knows_cantilevers(self, facts: LotFacts) -> bool:
-        return all(CANTILEVER.name in self.design(facts, each) for each in self.members(facts))
+    def _outweighed(self, first: Sample, second: Sample) -> list[Text]:
+        """A file may hold more than as many again. They must pass at the weight of as many."""
+        needed, taken = second.coverage.needed or 0, second.coverage.taken
+        weight = min(Fraction(needed, taken), Fraction(1))
+        within = first.tally.within + weight * second.tally.within
+        points = first.tally.points + weight * second.tally.points
+        if 100 * within >= self.passes_at * points:
+            return []
+        return [_SECOND_TOO_LARGE.format(taken=taken, needed=needed)]
+
+    def _first_draw(self, facts: LotFacts) -> Iterator[tuple[Stratum, list[MemberFacts]]]:
+        """Each class that is drawn by itself, with its members."""
+        for member_type in sorted(self.member_types):
+            members = [each for each in facts.members if each.type == member_type]
+            if self.sample and members:
+                yield strata(self.sample, members, facts)[0], members
 
     def _draws(self, facts: LotFacts) -> tuple[list[Stratum], list[Stratum]]:
-        """The first sample and the second. Each type is drawn by itself, and so are cantilevers."""
-        classes: dict[tuple[str, bool], list[MemberFacts]] = {}
-        for member in self.members(facts):
-            projects = self.design(facts, member).get(CANTILEVER.name) == "yes"
-            classes.setdefault((member.type, projects), []).append(member)
-        first, second = [], []
-        for (_, projects), members in sorted(classes.items()):
-            plan = self.cantilever_sample if projects else self.sample
-            for stratum in strata(plan, members, facts) if plan else ():
-                name = _CANTILEVERS.format(name=stratum.name) if projects else stratum.name
-                first.append(structs.replace(stratum, name=name))
-                second.append(second_sample(first[-1], [each.name for each in members], facts))
-        return first, second
+        classes = list(self._first_draw(facts))
+        second = [second_sample(first, [m.name for m in own], facts) for first, own in classes]
+        return [first for first, _members in classes], second
+
+    def _gaps(self, facts: LotFacts, points: Sequence[Counted], *, planned: bool) -> list[Text]:
+        """What keeps a sample from being full, though each of its members has a point."""
+        return []
 
     def _samples(
         self, facts: LotFacts, points: Sequence[Counted], *, planned: bool
     ) -> tuple[Sample, Sample]:
         if planned:
-            first, second = (self._drawn(draw, points) for draw in self._draws(facts))
+            first, second = (self._drawn(facts, draw, points) for draw in self._draws(facts))
             return first, second
         earlier = [each for each in points if each.entry.values.get(ROUND.name) != "2"]
         tested = {point.entry.member for point in earlier}
@@ -197,38 +187,42 @@ class TwoSamples(Tolerance):
         population = max((v[POPULATION.name] for v in stated if POPULATION.name in v), default=0)
         needed = min(len(tested), int(population) - len(tested)) if population else len(tested)
         short = _SECOND_SHORT.format(taken=len(further), needed=needed)
-        entries = [point.entry for point in earlier]
+        taken = self.coverage(facts, [point.entry for point in earlier], planned=False)
+        again = Coverage(needed, len(further), [short] * (len(further) < needed))
         return (
-            self._sample(earlier, tested, self.coverage(facts, entries, planned=False)),
-            self._sample(
-                later, further, Coverage(needed, len(further), [short] * (len(further) < needed))
-            ),
+            self._sample(facts, earlier, tested, taken, planned=False),
+            self._sample(facts, later, further, again, planned=False),
         )
 
-    def _drawn(self, draw: Sequence[Stratum], points: Sequence[Counted]) -> Sample:
+    def _drawn(self, facts: LotFacts, draw: Sequence[Stratum], points: Sequence[Counted]) -> Sample:
         members = {name for stratum in draw for name in stratum.drawn}
         own = [point for point in points if point.entry.member in members]
-        return self._sample(own, members, planned_coverage(draw, {p.entry.member for p in own}))
+        found = planned_coverage(draw, {point.entry.member for point in own})
+        return self._sample(facts, own, members, found, planned=True)
 
-    def _sample(self, points: list[Counted], members: Collection[str], found: Coverage) -> Sample:
-        taken = Counter(point.entry.member for point in points)
-        if short := sorted(name for name, count in taken.items() if count < self.entries_each):
-            lacking = _FEW_POINTS.format(count=self.entries_each, members=listed(short))
-            found = structs.replace(found, missing=[*found.missing, lacking])
-        return Sample(points, found, self._lowest(points, members))
+    def _sample(
+        self,
+        facts: LotFacts,
+        points: list[Counted],
+        members: Collection[str],
+        found: Coverage,
+        *,
+        planned: bool,
+    ) -> Sample:
+        missing = found.missing + self._gaps(facts, points, planned=planned)
+        owed = Counter({name: self.entries_needed(facts, name) for name in members})
+        return Sample(points, structs.replace(found, missing=missing), _lowest(points, owed))
 
-    def _lowest(self, points: Sequence[Counted], members: Collection[str]) -> Tally:
-        """The lowest rate since the sample was full, so that added points mend nothing."""
-        lowest, within, count = _tally(points), 0, 0
-        owed = Counter(dict.fromkeys(members, self.entries_each))
-        for turn, following in pairwise(in_turns(points)):
-            within, count = within + _tally(turn).within, count + len(turn)
-            owed -= Counter(point.entry.member for point in turn)
-            # The last beam is full only when the inspector leaves it.
-            stays = self.every_bar and following[0].entry.member == turn[-1].entry.member
-            if not owed and not stays and Tally(within, count).rate < lowest.rate:
-                lowest = Tally(within, count)
-        return lowest
+
+def _lowest(points: Sequence[Counted], owed: Counter[str]) -> Tally:
+    """The lowest rate since the sample was full, so that added points mend nothing."""
+    lowest, within, count = _tally(points), 0, 0
+    for turn in in_turns(points):
+        within, count = within + _tally(turn).within, count + len(turn)
+        owed = owed - Counter(point.entry.member for point in turn)
+        if not owed and Tally(within, count).rate < lowest.rate:
+            lowest = Tally(within, count)
+    return lowest
 
 
 def _pooled(first: Sample, second: Sample) -> Tally:

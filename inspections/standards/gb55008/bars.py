@@ -1,10 +1,13 @@
 """Tensile tests of bars and of their splices, judged from the lab's figures (3.2, 3.3)."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from math import ceil
+
+from msgspec import structs
 
 from ..core.bands import Band, at_least, at_most, between
 from ..core.citations import Citation, Evidence
@@ -29,6 +32,7 @@ from ..core.items import Recorder
 from ..core.measured import Measured
 from ..core.sampling import Coverage
 from ..core.text import Text
+from ..gb55032.labs import LAB
 from ..jgj107.standard import JGJ_107
 from ..jgj355.standard import JGJ_355
 from .standard import GB_55008
@@ -43,6 +47,7 @@ _ELONGATION = {
     "RRB400": "5.0",
 }
 _PULLED = 3  # splices, for each so many
+_CLASS_III = Decimal("1.25")  # times fyk
 _STRESS = between(100, 2500)
 _FROM_THE_REPORT = Text(
     "One entry for each specimen of the lab's report.", "按试验报告，每个试件一条记录。"
@@ -56,8 +61,19 @@ _TOO_FEW = Text(
     "批号 {delivery} 共 {count} 个，应有 {needed} 个试件，实有 {taken} 个。",
 )
 
+_LOW_FSTK = Text(
+    "fstk: {fstk} MPa is under 1.25 times the yield strength of {steel}. Check it.",
+    "fstk：{fstk} MPa 低于 {steel} 屈服强度标准值的 1.25 倍，请核对。",
+)
+_NOT_ALIKE = Text(
+    "The specimens of delivery {delivery} differ in: {fields}. Correct those that are wrong.",
+    "批号 {delivery} 各试件的以下内容不一致：{fields}。请更正有误的记录。",
+)
+_OF_THE_DELIVERY = ("steel", "fstk", "frame", "count", "class")
+
+DELIVERY = Field("delivery", Text("Delivery number", "进场批号"), shape=Shape.TEXT)
 _SPECIMEN = given(
-    Field("delivery", Text("Delivery number", "进场批号"), shape=Shape.TEXT),
+    DELIVERY,
     Field("specimen", Text("Specimen number", "试件编号"), shape=Shape.TEXT),
     choice("steel", "Steel", "钢筋牌号", {name: Text.same(name) for name in _ELONGATION}),
     figure(
@@ -78,6 +94,18 @@ _COUNT = given(
 )
 
 
+def delivery_of(values: RawValues) -> str:
+    """The same, whatever case or width it was typed in."""
+    return unicodedata.normalize("NFKC", str(values[DELIVERY.name])).upper().replace(" ", "")
+
+
+def _by_delivery(entries: Sequence[EntryFacts]) -> list[tuple[str, list[Values]]]:
+    found = defaultdict(list)
+    for entry in entries:
+        found[delivery_of(entry.values)].append(Values(entry.values))
+    return sorted(found.items())
+
+
 def nominal_yield(values: Values) -> Decimal:
     return Decimal(values.text("steel")[3:6])
 
@@ -92,6 +120,33 @@ class TensileTest(Measured):
         if values["fstk"] <= (nominal := nominal_yield(values)):
             raise ImpossibleValues({"fstk": _NOT_ABOVE_YIELD.format(nominal=nominal)})
         return values.raw
+
+    def doubts(self, facts: LotFacts, entry: EntryFacts) -> list[Text]:
+        """Class III of couplers asks for 1.25 fyk, and is the lowest class."""
+        found, values = super().doubts(facts, entry), Values(entry.values)
+        if values["fstk"] < _CLASS_III * nominal_yield(values):
+            found.append(_LOW_FSTK.format(fstk=values["fstk"], steel=values.text("steel")))
+        return found
+
+    def coverage(
+        self, facts: LotFacts, entries: Sequence[EntryFacts], *, planned: bool
+    ) -> Coverage:
+        """A delivery has one set of limits, so that no specimen can be given easier ones."""
+        found = super().coverage(facts, entries, planned=planned)
+        stated, unlike = [each for each in self.fields if each.name in _OF_THE_DELIVERY], []
+        for name, tests in _by_delivery(entries):
+            if labels := [f.label for f in stated if not _agree(f, tests)]:
+                unlike.append(
+                    _NOT_ALIKE.format(delivery=name, fields=Text.join(labels, ", ", "、"))
+                )
+        return structs.replace(found, missing=found.missing + unlike)
+
+
+def _agree(field: Field, tests: Sequence[Values]) -> bool:
+    return (
+        len({each[field.name] if field.is_numeric else each.text(field.name) for each in tests})
+        == 1
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,13 +166,11 @@ class SpliceTest(TensileTest):
         self, facts: LotFacts, entries: Sequence[EntryFacts], *, planned: bool
     ) -> Coverage:
         """Each delivery by itself. A specimen that was entered twice is one."""
+        found = super().coverage(facts, entries, planned=planned)
         if not entries:
-            return super().coverage(facts, entries, planned=planned)
-        deliveries = defaultdict(list)
-        for entry in entries:
-            deliveries[str(entry.values["delivery"])].append(Values(entry.values))
-        missing, in_all, pulled = [], 0, 0
-        for name, tests in sorted(deliveries.items()):
+            return found
+        missing, in_all, pulled = list(found.missing), 0, 0
+        for name, tests in _by_delivery(entries):
             count = max(each["count"] for each in tests)
             needed = _PULLED * ceil(count / self.each)
             taken = len({each.text("specimen") for each in tests})
@@ -144,7 +197,7 @@ def _yield_to_nominal(values: Values) -> Term:
 
 def _coupler_strength(values: Values) -> Band:
     if values.text("class") == "III":
-        least = term("1.25") * nominal_yield(values)
+        least = term(_CLASS_III) * nominal_yield(values)
         return at_least(least.value, least.text)
     in_the_coupler = values.text("class") == "I" and not chosen("bar_broke")(values)
     return at_least_times("1.10" if in_the_coupler else 1, "fstk")(values)
@@ -202,6 +255,7 @@ BAR_TENSILE = detail(
         when=chosen("frame"),
         citation=_OF_FRAMES,
     ),
+    given(LAB),
     item_type=TensileTest,
     code="bar-tensile",
     title=Text("Tensile test of bars", "钢筋拉伸试验"),
@@ -215,6 +269,7 @@ SLEEVE_TENSILE = detail(
     _COUNT,
     entered(_TENSILE, shall=at_least_times(1, "fstk")),
     Row((_BAR_BROKE,), _OUTSIDE.criteria),
+    given(LAB),
     item_type=SpliceTest,
     code="sleeve-tensile",
     title=Text("Tensile test of grouted sleeves", "套筒灌浆接头拉伸试验"),
@@ -237,6 +292,7 @@ COUPLER_TENSILE = detail(
         _BAR_BROKE,
     ),
     entered(_TENSILE, shall=_coupler_strength),
+    given(LAB),
     item_type=SpliceTest,
     code="coupler-tensile",
     title=Text("Tensile test of couplers", "机械连接接头拉伸试验"),

@@ -11,6 +11,7 @@ from msgspec import structs
 
 from ..core import quantities
 from ..core.bands import Band, at_least, at_most, between
+from ..core.checks import Check, Outcome, outcome_of
 from ..core.citations import Evidence
 from ..core.detailing import choice, derived, detail, figure, given, limited, measure
 from ..core.facts import BatchFacts, Curing, EntryFacts, LotFacts, Purpose, RawValues, Use
@@ -20,13 +21,15 @@ from ..core.grades import parse_grade
 from ..core.items import Recorder
 from ..core.kinds import LotKind
 from ..core.measured import Measured
-from ..core.mixes import mix_grade, mix_limits, strength_of
+from ..core.mixes import MixLimits, mix_grade, mix_limits, strength_of
 from ..core.numbers import TENTH
 from ..core.sampling import Coverage, listed
 from ..core.text import Text
 from ..gb50204.standard import GB_50204
+from ..gb55032.labs import LAB
 from ..gbt50082.standard import GBT_50082
 from ..gbt50107.strength import Strength
+from .members import is_seismic_1_or_2
 from .standard import GB_55008
 
 _LEAST_GRADES = {
@@ -34,11 +37,9 @@ _LEAST_GRADES = {
     "reinforced": (25, Text("Reinforced concrete", "钢筋混凝土")),
     "demanding": (
         30,
-        Text(
-            "Seismic class 1 or 2, 500 MPa bars, or prestressed floors",
-            "一、二级抗震构件，500 MPa 钢筋，或预应力楼板",
-        ),
+        Text("Seismic class 1 or 2, or 500 MPa bars", "一、二级抗震构件，或 500 MPa 钢筋"),
     ),
+    "prestressed-floor": (30, Text("Prestressed floors", "预应力楼板")),
     "prestressed": (40, Text("Other prestressed concrete", "其他预应力混凝土")),
 }
 _MOST_CHLORIDE = {
@@ -53,6 +54,10 @@ _IN_STEPS = Text("The pressure goes up in steps of 0.1 MPa.", "水压应按 0.1 
 _UNTESTED = Text(
     "No test names a batch of these mixes: {mixes}.", "以下配合比尚无注明批次的试验记录：{mixes}。"
 )
+_ELSEWHERE = Text(
+    "Mix {mix} was tested in {lot}: {outcome}.", "配合比 {mix} 已在 {lot} 中试验：{outcome}。"
+)
+_AS_THE_MIX = Text("The class that the mix states", "不低于配合比注明的抗渗等级")
 _FEWER_THAN_SETS = Text(
     "There are {sets} sets of cubes, and only {taken} slump tests.",
     "已留置 {sets} 组试件，坍落度仅检验 {taken} 次。",
@@ -98,11 +103,11 @@ def _states(*fields: Field) -> Callable[[BatchFacts], bool]:
     return lambda batch: any(field.name in batch.mix_figures for field in fields)
 
 
-def _may_be_too_weak(batch: BatchFacts) -> bool:
+def _may_be_too_weak(batch: BatchFacts, under: int = 25) -> bool:
     """Under C25 it matters whether there are bars, so the mix has to say."""
     if not batch.grade or batch.use is Use.BLINDING:
         return False
-    return _states(MEMBER_CLASS)(batch) or parse_grade(batch.grade).strength < 25
+    return _states(MEMBER_CLASS)(batch) or parse_grade(batch.grade).strength < under
 
 
 def _least_grade(values: Values) -> Band:
@@ -112,7 +117,7 @@ def _least_grade(values: Values) -> Band:
 
 
 def _most_chloride(values: Values) -> Band:
-    prestressed = values.raw.get(MEMBER_CLASS.name) == "prestressed"
+    prestressed = values.raw.get(MEMBER_CLASS.name) in ("prestressed", "prestressed-floor")
     return at_most(_MOST_CHLORIDE["prestressed" if prestressed else values.text(EXPOSURE.name)][0])
 
 
@@ -128,6 +133,19 @@ def _class_asked(values: Values) -> Band:
         return at_least(values[IMPERMEABILITY_CLASS.name])
     names = {"class_asked", IMPERMEABILITY_CLASS.name} & values.raw.keys()
     return at_least(max(values[name] for name in names))
+
+
+@dataclass(frozen=True, kw_only=True)
+class LeastGrade(MixLimits):
+    def batches(self, facts: LotFacts) -> list[BatchFacts]:
+        """In seismic class 1 or 2 it matters up to C30, so there such a mix has to say as well."""
+        if not is_seismic_1_or_2(facts):
+            return super().batches(facts)
+        return [
+            batch
+            for batch in facts.own_batches
+            if batch.material in self.materials and _may_be_too_weak(batch, under=30)
+        ]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -157,11 +175,31 @@ class Impermeability(Measured):
             raise ImpossibleValues({"pressure": _IN_STEPS})
         return values
 
+    def judge(self, facts: LotFacts, *, planned: bool) -> list[Check]:
+        """A mix is tested once, so the test that another lot holds serves this one too."""
+        shared = [each for each in facts.shared_tests if each.item == self.code]
+        if not shared:
+            return super().judge(facts, planned=planned)
+        others = [b for b in self.batches(facts) if all(b.mix != each.subject for each in shared)]
+        check = self.check(Outcome.PASS, requirement=_AS_THE_MIX)
+        if others or self.code in facts.recorded:
+            (check,) = super().judge(facts, planned=planned)
+        found = {
+            _ELSEWHERE.format(mix=t.subject, lot=t.lot, outcome=Outcome(t.outcome).label): t.outcome
+            for t in shared
+        }
+        missing = check.missing + [text for text in found if found[text] == Outcome.INCOMPLETE]
+        failed = Outcome.FAIL in (check.outcome, *found.values())
+        notes = [text for text in found if text not in missing]
+        outcome = outcome_of(failed=failed, missing=bool(missing))
+        return [structs.replace(check, outcome=outcome, missing=missing, notes=notes)]
+
     def coverage(
         self, facts: LotFacts, entries: Sequence[EntryFacts], *, planned: bool
     ) -> Coverage:
         mixes = {batch.mix for batch in self.batches(facts)}
         tested = {batch.mix for entry in entries if (batch := self._batch(facts, entry))}
+        tested |= {each.subject for each in facts.shared_tests if each.item == self.code}
         if untested := sorted(mixes - tested):
             return Coverage(len(mixes), len(entries), [_UNTESTED.format(mixes=listed(untested))])
         return super().coverage(facts, entries, planned=planned)
@@ -180,6 +218,7 @@ class Impermeability(Measured):
 
 LEAST_GRADE = mix_limits(
     mix_grade(shall=_least_grade),
+    item_type=LeastGrade,
     code="least-grade",
     title=Text("Least grade of structural concrete", "结构混凝土最低强度等级"),
     citation=GB_55008.cite("2.0.2"),
@@ -242,6 +281,7 @@ IMPERMEABILITY = detail(
             ),
         ),
     ),
+    given(LAB),
     derived("class", "Class shown", "抗渗等级", "", impermeability, shall=_class_asked),
     item_type=Impermeability,
     code="impermeability",
@@ -256,6 +296,7 @@ IMPERMEABILITY = detail(
     for_batches=_states(IMPERMEABILITY_CLASS),
     asked_by_mix=True,
     recorder=Recorder.LAB,
+    waivable=False,
 )
 
 

@@ -22,6 +22,7 @@ from ..core.mixes import (
 from ..core.observed import BY_RECORDS, observed
 from ..core.scope import scoped
 from ..core.text import Text
+from ..gb55008.splices import COUPLERS_USED, SLEEVES_USED
 from ..gbt50107.strength import CUBE_STRENGTH
 from ..gbt51231.tolerances import ERECTION_TOLERANCES
 from .appearance import APPEARANCE, DEFECT
@@ -35,6 +36,7 @@ POST_CAST = Feature(
     Text("Post-cast concrete", "后浇混凝土"),
     lambda facts: any(batch.material is not Material.GROUT for batch in facts.own_batches),
 )
+_COUPLERS = feature("couplers", "Bars joined by couplers", "钢筋机械连接")
 _OUTSIDE_JOINTS = feature("outside-joints", "Sealed joints in outside walls", "外墙板防水接缝")
 
 
@@ -123,7 +125,7 @@ CONNECTIONS = (
         Text("The record and companion test pieces meet JGJ 107", "施工记录及平行试件符合 JGJ 107"),
         method=BY_RECORDS,
         extent=Text("By JGJ 107", "按 JGJ 107"),
-        feature=feature("couplers", "Bars joined by couplers", "钢筋机械连接"),
+        feature=_COUPLERS,
     ),
     observed(
         "member-welds",
@@ -193,7 +195,7 @@ _WHERE_THEY_OCCUR = (
             "纵筋连续贯通节点区；变截面或根数不同时，角筋贯通，中部纵筋锚固",
         ),
         member_types=("column",),
-        optional=True,
+        needed_if=lambda facts: bool(facts.members),
     ),
     observed(
         "ring-beams",
@@ -274,6 +276,8 @@ ERECTION = LotKind(
         SLINGS,
         *JOINT_DETAILING,
         *CONNECTIONS,
+        replace(COUPLERS_USED, feature=_COUPLERS),
+        SLEEVES_USED,
         *_WHERE_THEY_OCCUR,
         CONCEALED_JOINTS,
         POST_CAST_GRADE,

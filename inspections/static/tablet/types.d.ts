@@ -26,7 +26,12 @@ export interface Item {
   prisms?: boolean;
   tolerance?: boolean;
   signed?: boolean;
-  repeated: { field: string; times: number } | null;
+  repeated: {
+    field: string;
+    times?: number;
+    counted_by?: string;
+    as_drawn?: Record<string, string | null>;
+  } | null;
 }
 
 export interface Member {

@@ -5,6 +5,7 @@ from itertools import zip_longest
 from ...standards.core.fields import ROUND
 from ...standards.core.text import Text
 from ...standards.core.tolerance import Tolerance
+from ...standards.gb50204.cover import BAR_NUMBER, MAIN_BARS
 from ...standards.tolerances import TOLERANCES, tolerances_named
 from ..blocks import Block
 from ..cells import numbers
@@ -74,6 +75,8 @@ MEASUREMENTS = Table(
             Text("Deviation", "偏差"),
             "偏差值 实测偏差 实测偏差值 尺寸偏差 误差 检查记录 deviations",
         ),
+        Column(BAR_NUMBER.name, BAR_NUMBER.label, numbers.whole, "钢筋编号 bar-no"),
+        Column(MAIN_BARS.name, MAIN_BARS.label, numbers.whole, "主筋根数 纵筋根数 main-bars"),
         REMARK,
     ),
     needs=("member item deviation", "member item design measured"),
@@ -105,6 +108,7 @@ def read_measurements(block: Block, reading: Reading) -> None:
             }
             if line["round"] not in (None, 1):
                 given["round"] = line["round"]
+            given |= {f.name: line[f.name] for f in (BAR_NUMBER, MAIN_BARS) if f in item.fields}
             if found := entry(block, row, item, given, line, place, {column: place}):
                 reading.entries.append(found)
 

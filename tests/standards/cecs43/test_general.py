@@ -61,5 +61,5 @@ def test_a_column_is_never_too_long():
 )
 def test_hoop_ratios(seismic_class, axial_ratio, at_the_end, in_the_core):
     design = {"seismic_class": seismic_class, "axial_ratio": axial_ratio}
-    assert_shall(general.COLUMN_END_HOOPS, design, hoop_ratio=at_the_end)
+    assert_shall(general.COLUMN_END_HOOPS, design | {"grid_hoops": "yes"}, hoop_ratio=at_the_end)
     assert_shall(general.CORE_HOOPS, design, hoop_ratio=in_the_core)

@@ -6,9 +6,9 @@ from inspections.standards.core.checks import lot_outcome
 from inspections.standards.core.facts import LotFacts, SetFacts, Use
 from inspections.standards.core.fields import ImpossibleValues
 from inspections.standards.judging import judge_lot
-from inspections.standards.registry import KINDS
+from inspections.standards.registry import ITEMS, KINDS
 from tests.standards.gbt50107.builders import batch
-from tests.standards.lots import checks_of, entry, written
+from tests.standards.lots import checks_of, design, entry, members, written
 
 BAR = "delivery=D steel=HRB400 fstk=540 tensile=650"
 SOUND = {
@@ -80,7 +80,14 @@ def test_a_mix_that_asks_for_nothing_adds_nothing_to_a_checklist():
 
 
 @pytest.mark.parametrize(
-    ("use", "least"), [("plain", 20), ("reinforced", 25), ("demanding", 30), ("prestressed", 40)]
+    ("use", "least"),
+    [
+        ("plain", 20),
+        ("reinforced", 25),
+        ("demanding", 30),
+        ("prestressed-floor", 30),
+        ("prestressed", 40),
+    ],
 )
 def test_least_grades(use, least):
     found = [
@@ -105,6 +112,7 @@ def test_weak_structural_concrete_has_to_say_what_it_is_for():
         ("exposure=saline", "0.10"),
         ("exposure=prestressed", "0.06"),
         ("exposure=dry member_class=prestressed", "0.06"),
+        ("exposure=dry member_class=prestressed-floor", "0.06"),
     ],
 )
 def test_chloride(given, most):
@@ -137,3 +145,45 @@ def test_slump_is_in_the_mixs_range_and_taken_as_often_as_cubes():
 def test_impermeability_of_p8(test, outcome):
     tests = [entry("impermeability", **written(test))] if test else []
     assert of_mix("impermeability", "impermeability=8", *tests) == outcome
+
+
+@pytest.mark.parametrize("odd_one", ["fstk=500", "class=III", "steel=HPB300", "count=2"])
+def test_no_specimen_of_a_delivery_has_limits_of_its_own(odd_one):
+    rows = [
+        entry("coupler-tensile", specimen=n, **written(f"{SOUND['coupler-tensile']} {changes}"))
+        for n, changes in (("1", ""), ("2", "delivery=ｄ"), ("3", odd_one))
+    ]
+    assert lot_outcome(checks_of("coupler-tensile", *rows)) == "incomplete"
+
+
+def test_an_fstk_under_class_iii_is_doubted():
+    def doubts(fstk):
+        row = entry(
+            "sleeve-tensile", specimen="1", **written(f"{SOUND['sleeve-tensile']} fstk={fstk}")
+        )
+        return len(ITEMS["sleeve-tensile"].doubts(LotFacts(""), row))
+
+    assert [doubts(each) for each in (499, 500, 540)] == [1, 0, 0]
+
+
+def frame(seismic, code, *entries, **lot):
+    drawings = [design("frame-core-hoops", seismic_class=seismic)]
+    facts = LotFacts("frame-joint", designs=drawings, entries=list(entries), **lot)
+    return " ".join(check.outcome for check in judge_lot(facts).checks if check.item == code)
+
+
+@pytest.mark.parametrize(
+    ("seismic", "type", "least"), [("3", "column", 25), ("2", "column", 30), ("2", "slab", 25)]
+)
+def test_precast_members_are_held_to_gb_55008_whatever_older_standards_allow(seismic, type, least):
+    for step, outcome in ((-5, "fail"), (0, ""), (5, "")):
+        grade, code = f"C{least + step}", "least-member-grade"
+        assert frame(seismic, code, members=members(type, 1, design_grade=grade)) == outcome
+        typed = entry("frame-member-grade", lowest_grade=grade)
+        assert frame(seismic, code, typed, members=members(type, 1)) == outcome
+
+
+def test_in_seismic_class_2_a_c25_mix_has_to_say_what_it_is_for():
+    tried = (("3", "C25"), ("2", "C25"), ("2", "C30"))
+    found = [frame(each, "least-grade", batches=[batch(1, grade)]) for each, grade in tried]
+    assert found == ["", "incomplete", ""]

@@ -225,11 +225,18 @@ export class Lot {
     }
     const waived =
       counts.size === 1 && entries.every((entry) => entry.not_applicable && !part(entry));
-    const needed = item.per_shift || item.repeated?.times || 1;
+    const { times, counted_by: countedBy, as_drawn: asDrawn } = item.repeated ?? {};
+    // A beam is not done until an entry, or the drawings, say how many bars it has.
+    const bars = (member) => {
+      const own = entries.filter((entry) => entry.member === member);
+      const stated = Math.max(0, ...own.map((entry) => Number(entry.values[countedBy]) || 0));
+      return stated || Number(asDrawn[member]) || Infinity;
+    };
+    const needed = (key) => (countedBy ? bars(key) : item.per_shift || times || 1);
     const step = (key, subject) => ({
       item,
       ...subject,
-      done: waived || counts.get(key) >= needed,
+      done: waived || counts.get(key) >= needed(key),
     });
     if (item.per_shift) {
       const shifts = new Map(this.batches.map(({ key }) => [this.#shiftOf(key), key]));

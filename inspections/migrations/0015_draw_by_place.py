@@ -6,7 +6,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('inspections', '0013_instruments_and_mix_designs'),
+        ('inspections', '0014_list_exports'),
     ]
 
     operations = [

@@ -1,0 +1,4 @@
+from ..core.kinds import Rulebook
+from .standard import GB_55032
+
+RULEBOOK = Rulebook(standard=GB_55032)
