@@ -38,7 +38,7 @@ services:
     <<: *after-web
     command: [beat]
   proxy:
-    image: nginx:stable # 1.27.3 or newer
+    image: nginx:stable
     restart: unless-stopped
     ports: ["80:80", "443:443"]
     volumes:

@@ -2,12 +2,11 @@
 
 import json
 import os
-import re
 import shutil
 import socket
 import subprocess
 import sys
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from socketserver import BaseRequestHandler, UDPServer
 from threading import Thread
@@ -38,9 +37,18 @@ def test_systemd_accepts_the_unit_and_its_data_is_private(tmp_path):
     assert unit.name not in run(program("systemd-analyze"), "verify", unit).stderr
 
 
+def compose():
+    """The program by itself, or Docker's plug-in. Checking a file needs no engine."""
+    if alone := shutil.which("docker-compose"):
+        return [alone]
+    if subprocess.run([program("docker"), "compose", "version"], capture_output=True).returncode:
+        pytest.skip("Compose is not installed")
+    return ["docker", "compose"]
+
+
 def test_compose_accepts_its_file_and_keeps_backups_apart():
     given = os.environ | {"SITEQA_DOMAIN": "qa.example.com", "POSTGRES_PASSWORD": "x"}
-    command = (program("docker-compose"), "-f", DEPLOY / "compose.yaml", "config", "--format=json")
+    command = (*compose(), "-f", DEPLOY / "compose.yaml", "config", "--format=json")
     bulk = json.loads(run(*command, env=given).stdout)["services"]["bulk"]
     volumes = {each["target"]: each["source"] for each in bulk["volumes"]}
     assert volumes[bulk["environment"]["SITEQA_BACKUP_FOLDER"]] != volumes["/data"]
@@ -61,56 +69,91 @@ class Web(BaseHTTPRequestHandler):
     def do_GET(self):
         self.send_response(200)
         self.end_headers()
-        self.wfile.write(json.dumps({"at": self.server.server_address[0], **self.headers}).encode())
+        seen = {"at": self.server.server_address[0], "path": self.path, **self.headers}
+        self.wfile.write(json.dumps(seen).encode())
 
     def log_message(self, *args):
         pass
 
 
-def test_nginx_names_the_client_and_follows_a_web_process_that_moves(tmp_path):
-    nginx, web, plain, secure = program("nginx"), free_port(), free_port(), free_port()
-    if [int(part) for part in re.findall(r"\d+", run(nginx, "-v").stderr)] < [1, 27, 3]:
-        pytest.skip("this nginx is older than 1.27.3")
-    key, certificate = tmp_path / "key.pem", tmp_path / "fullchain.pem"
+@contextmanager
+def nginx(folder, web):
+    """The shipped file on loopback, with a stand-in for Docker's resolver."""
+    plain, secure = free_port(), free_port()
+    key, certificate = folder / "key.pem", folder / "fullchain.pem"
     request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=qa -addext subjectAltName=IP:127.0.0.1"
     run(program("openssl"), *request.split(), "-keyout", key, "-out", certificate)
     with ExitStack() as stack:
-        names = UDPServer(("127.0.0.1", 0), Names)
+        names = stack.enter_context(serving(UDPServer(("127.0.0.1", 0), Names)))
         names.web = "127.0.0.1"
-        for server in (names, *(HTTPServer((at, web), Web) for at in ("127.0.0.1", "127.0.0.2"))):
-            Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
-            stack.enter_context(server)
-            stack.callback(server.shutdown)
         site = (DEPLOY / "nginx.conf").read_text()
         for shipped, here in {
             "127.0.0.11 valid=5s": f"127.0.0.1:{names.server_address[1]} valid=1s",
-            "web:8000": f"web:{web}",
+            "web:8000": web,
             "listen 80": f"listen 127.0.0.1:{plain}",
             "listen 443": f"listen 127.0.0.1:{secure}",
-            "/etc/nginx/tls": str(tmp_path),
+            "/etc/nginx/tls": str(folder),
         }.items():
             assert shipped in site
             site = site.replace(shipped, here)
         user = "user root root;" if os.geteuid() == 0 else ""
         kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
         folders = "".join(f"{kind}_temp_path {kind};" for kind in kinds)
-        (conf := tmp_path / "nginx.conf").write_text(
+        (conf := folder / "nginx.conf").write_text(
             f"daemon off; {user} pid pid; events {{}} http {{ access_log off; {folders}\n{site} }}"
         )
-        command = [nginx, "-p", tmp_path, "-c", conf, "-e", "stderr"]
-        stack.callback((proxy := Process(command, tmp_path / "log")).kill)
+        process = Process(
+            [program("nginx"), "-p", folder, "-c", conf, "-e", "stderr"], folder / "log"
+        )
+        stack.callback(process.kill)
+        browser = http_session()
+        browser.verify = str(certificate)
 
-        def seen_at(address):
-            assert proxy.is_running, proxy.output
-            with suppress(OSError, ValueError):
-                forged = {"X-Forwarded-For": "forged"}
-                url = f"https://127.0.0.1:{secure}/"
-                seen = http_session().get(url, headers=forged, verify=str(certificate)).json()
-                return seen["at"] == address and seen
+        def redirect():
+            assert process.is_running, process.output
+            with suppress(OSError):
+                return browser.get(f"http://127.0.0.1:{plain}/a", allow_redirects=False)
 
-        seen = wait_until(lambda: seen_at("127.0.0.1"), "nginx answers", 20)
+        assert (
+            wait_until(redirect, "nginx answers", 20).headers["Location"] == "https://127.0.0.1/a"
+        )
+        yield browser, f"https://127.0.0.1:{secure}", names
+
+
+@contextmanager
+def serving(server):
+    Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+    with server:
+        try:
+            yield server
+        finally:
+            server.shutdown()
+
+
+@pytest.mark.standalone
+def test_nginx_names_the_client_and_follows_a_web_process_that_moves(tmp_path):
+    port, path = free_port(), "/a%2Fb/?name=%E6%A5%BC"
+    with (
+        serving(HTTPServer(("127.0.0.1", port), Web)),
+        serving(HTTPServer(("127.0.0.2", port), Web)),
+        nginx(tmp_path, f"web:{port}") as (browser, address, names),
+    ):
+        seen = browser.get(address + path, headers={"X-Forwarded-For": "forged"}).json()
+        assert (seen["at"], seen["path"]) == ("127.0.0.1", path)
         assert (seen["X-Forwarded-For"], seen["X-Forwarded-Proto"]) == ("127.0.0.1", "https")
-        moved = http_session().get(f"http://127.0.0.1:{plain}/a", allow_redirects=False)
-        assert moved.headers["Location"] == "https://127.0.0.1/a"
         names.web = "127.0.0.2"
-        wait_until(lambda: seen_at("127.0.0.2"), "nginx finds the new address", 20, pause=0.3)
+        wait_until(lambda: browser.get(address).json()["at"] == names.web, "nginx follows", 20, 0.3)
+
+
+def test_the_product_takes_a_login_and_a_large_file_through_nginx(installation, tmp_path):
+    port = free_port()
+    with nginx(tmp_path, f"127.0.0.1:{port}") as (browser, address, _names):
+        installation.environment["SITEQA_URL"] = address
+        installation.serve("--proxy", "127.0.0.1", port=port)
+        browser.headers["Origin"] = address
+        form = {"username": "owner", "password": installation.password}
+        form["csrfmiddlewaretoken"] = browser.get(f"{address}/login/").cookies["csrftoken"]
+        assert browser.post(f"{address}/login/?next=/status/", form).url == f"{address}/status/"
+        form = {"csrfmiddlewaretoken": browser.cookies["csrftoken"]}
+        photo = {"files": ("photo.jpg", bytes(30 * 2**20))}
+        assert "photo.jpg" in browser.post(f"{address}/status/mend/", form, files=photo).text
