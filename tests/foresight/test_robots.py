@@ -12,6 +12,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from inspections.models.foresight import Delivery
+from inspections.services import projects
 from inspections.services.foresight import chats
 from inspections.services.foresight.channels import set_channels
 from inspections.services.foresight.delivery import deliver_due
@@ -53,6 +54,8 @@ class Group:
     def _feishu(self, message, now):
         if message.get("msg_type") != "text":
             return 9499
+        if sum(now - at < 1 for at in self.times) >= 5:
+            return 11232
         stamp = message.get("timestamp", 0)
         is_signed = message.get("sign") == signed(f"{stamp}\n{SECRET}", "")
         return 0 if is_signed and abs(int(stamp) - now) < 3600 else 19021
@@ -121,8 +124,22 @@ def test_a_robot_given_as_the_webhook_is_not_counted_as_delivered(site, group):
     assert "40008" in Delivery.objects.get(sent_at=None).error
 
 
-def test_a_flood_of_long_notices_stays_within_the_size_and_the_rate(site, group, clock):
+def test_projects_that_share_a_group_share_its_rate(site, group, clock):
+    other = projects.create_project(site.owner, name="Hillside")
+    set_robot(site.owner, other, address=group.origin + PATHS["wecom"])
     connect(site, group)
+    for project in (site.project, other):
+        notify(project, "failure", "key", Text("", "不合格"))
+    deliver_due()
+    assert len(group.texts) == 1
+    clock(timezone.now() + timedelta(seconds=4))
+    deliver_due()
+    assert len(group.texts) == 2
+
+
+@pytest.mark.parametrize("chat", PATHS)
+def test_a_flood_of_long_notices_stays_within_the_size_and_the_rate(site, group, clock, chat):
+    connect(site, group, chat)
     for number in range(22):
         tell(site, f"批{number}号", "长" * 900)
     start = timezone.now()

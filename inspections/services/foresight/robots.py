@@ -97,8 +97,13 @@ def deliver_to_robots(due: QuerySet[Delivery]) -> None:
 
 @contextmanager
 def _turn(robot: Robot) -> Iterator[bool]:
-    """Whether the robot may be sent to now. It keeps the rate limit across processes."""
-    row, now = Robot.objects.filter(pk=robot.pk), timezone.now()
+    """Whether the robot may be sent to now. It keeps the rate limit across processes.
+
+    Projects that share a group share its limit, and so take turns on the row of the first.
+    """
+    addresses = Robot.objects.order_by("pk").values_list("pk", "address")  # encrypted in a query
+    first = next((pk for pk, address in addresses if address == robot.address), robot.pk)
+    row, now = Robot.objects.filter(pk=first), timezone.now()
     is_ours = bool(row.filter(next_at__lte=now).update(next_at=now + _LEASE))
     try:
         yield is_ours
