@@ -104,7 +104,7 @@ def soak(rig: Rig, people: People, options: Namespace) -> list[Outage]:
             working += [pool.submit(people.lab, 20), pool.submit(people.reader)]
             working += [pool.submit(people.photo_viewer)]
             wait_until(lambda: len(people.attachments) >= PHOTOS_ON_A_PAGE, "photos are in")
-            print(f"With no fault, a new lot is judged in {catch_up(rig, people, 0):.1f} s")
+            print(f"With no fault, verdicts are current in {catch_up(rig, people, 0):.1f} s")
             for number, outage in enumerate(outages, start=1):
                 time.sleep(chance.uniform(0, 2))
                 outage.began = time.monotonic()
@@ -125,13 +125,18 @@ def soak(rig: Rig, people: People, options: Namespace) -> list[Outage]:
 
 
 def catch_up(rig: Rig, people: People, number: int) -> float:
-    """Seconds until a lot that is opened and measured now, and all that waited, are judged."""
+    """Seconds until a lot that is opened and measured now, and all that waited, are judged.
+
+    An older lot is marked stale with no message, so the sweep must be running too.
+    """
     began, device = time.monotonic(), people.device()
     lot = people.open_lot(device, f"P{number}", 1)
     people.outcomes[lot["name"]] = "incomplete"
     people.send(device, slab_measured(lot, 1))
     query = "SELECT id, stale_since FROM inspections_lot WHERE stale_since IS NOT NULL"
     with closing(connect(rig.installation)) as database:
+        database.execute("UPDATE inspections_lot SET stale_since = '2000-01-01' WHERE name = 'P0'")
+        database.commit()
         waiting = set(database.execute(query))
         wait_until(lambda: waiting.isdisjoint(database.execute(query)), "all is judged", pause=0.2)
     return time.monotonic() - began

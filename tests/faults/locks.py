@@ -16,3 +16,9 @@ def table_held(installation, table):
         yield lambda: wait_until(
             lambda: holder.execute(waiting).fetchone(), f"a write to {table} waits"
         )
+
+
+def until_waiting_for_locks(installation, sessions):
+    waiting = "SELECT count(*) FROM pg_locks WHERE NOT granted"
+    with psycopg.connect(installation.environment["DATABASE_URL"], autocommit=True) as watcher:
+        wait_until(lambda: watcher.execute(waiting).fetchone()[0] >= sessions, "they wait")

@@ -1,4 +1,6 @@
 import socket
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from http.client import HTTPConnection
 from threading import Event, Semaphore, Thread
@@ -10,9 +12,12 @@ from waitress.server import create_server
 
 from qa import timeouts
 from qa.celery import app
-from qa.serving.server import DESCRIPTORS, THREADS, allow_descriptors, give_writes_own_threads
+from qa.serving.server import CONNECTIONS, THREADS, give_writes_own_threads
 from qa.snapshots import snapshot
+from tests.faults.day import Day
+from tests.faults.locks import table_held, until_waiting_for_locks
 from tests.releases.stored import working_in
+from tests.support.installation import http_session
 
 
 @pytest.mark.parametrize(("stuck", "free"), [("POST", "/page"), ("GET", "/healthz")])
@@ -47,15 +52,34 @@ def test_pages_answer_while_saves_wait_and_the_probe_while_pages_do(stuck, free)
         assert {save.getresponse().status for save in saves} == {200}
 
 
-def test_the_server_takes_descriptors_for_all_its_connections():
-    resource = pytest.importorskip("resource")
-    usual = resource.getrlimit(resource.RLIMIT_NOFILE)
-    try:
-        resource.setrlimit(resource.RLIMIT_NOFILE, (1024, usual[1]))
-        allow_descriptors()
-        assert resource.getrlimit(resource.RLIMIT_NOFILE)[0] == DESCRIPTORS > 3 * 500
-    finally:
-        resource.setrlimit(resource.RLIMIT_NOFILE, usual)
+def test_a_worker_frozen_in_a_transaction_stops_no_page_and_in_the_end_no_save(
+    company, undisturbed
+):
+    day = Day(company, company.serve())
+    batches = [batch for unsent in day.unsent for batch in unsent][: THREADS + 1]
+    with ThreadPoolExecutor(len(batches)) as tablets, ExitStack() as stack:
+        with table_held(company, "inspections_verdict") as until_a_writer_waits:
+            worker = company.start("worker")
+            until_a_writer_waits()  # with the project's lock in hand
+            stack.enter_context(worker.frozen())
+        saves = [tablets.submit(day.office.at(day.office.address).send, each) for each in batches]
+        until_waiting_for_locks(company, THREADS)
+        assert day.office.get("lots/")["results"]
+        assert not any(save.done() for save in saves)
+        assert all(save.result() for save in saves)
+    day.send_all()
+    company.start("beat")
+    day.assert_unharmed(undisturbed)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads another process's limits")
+def test_the_server_takes_descriptors_for_all_its_connections(installation):
+    import resource
+
+    installation.program = ("prlimit", "--nofile=1024:", *installation.program)
+    server = installation.serve()
+    http_session().get(f"{server.address}/healthz").raise_for_status()
+    assert resource.prlimit(server.pid, resource.RLIMIT_NOFILE)[0] > 3 * CONNECTIONS
 
 
 def test_postgresql_frees_the_lock_of_a_frozen_writer_but_lets_a_backup_take_its_time(

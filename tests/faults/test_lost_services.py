@@ -1,6 +1,7 @@
 import pytest
 
 from tests.faults.day import Day
+from tests.faults.locks import table_held
 from tests.support.processes import wait_until
 
 pytestmark = pytest.mark.services
@@ -26,6 +27,22 @@ def test_redis_down_during_writes(company, broker, undisturbed):
     worker.wait_for("Connection to broker lost")
 
     broker.start()
+    day.assert_unharmed(undisturbed)
+
+
+def test_redis_down_as_a_task_ends(company, broker, undisturbed):
+    """A late acknowledgement would fail then, and keep the worker's only slot for good."""
+    day = Day(company, company.serve())
+    with table_held(company, "inspections_verdict") as until_a_writer_waits:
+        worker = company.start("worker")
+        until_a_writer_waits()
+        broker.stop()
+    wait_until(lambda: day.office.every("verdicts/"), "the task has ended")
+    worker.wait_for("Connection to broker lost")
+
+    broker.start()
+    day.send_all()
+    company.start("beat")
     day.assert_unharmed(undisturbed)
 
 

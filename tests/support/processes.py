@@ -45,6 +45,10 @@ class Process:
         return self.log.read_text(encoding="utf-8", errors="replace")
 
     @property
+    def pid(self):
+        return self._child.pid
+
+    @property
     def is_running(self):
         return self._child.poll() is None
 
@@ -63,7 +67,7 @@ class Process:
 
     def send_to_family(self, which):
         """To it and to all its descendants, which under PostgreSQL leave its process group."""
-        family = [self._child.pid]
+        family = [self.pid]
         for pid in family:
             with suppress(ProcessLookupError):
                 os.kill(pid, signal.SIGSTOP)  # or it might start another meanwhile
