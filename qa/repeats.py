@@ -24,6 +24,7 @@ from inspections.services.repeats import KeyTaken, under_key
 from .accounts.authentication import TokenAuthentication
 from .errors import refuse
 from .middleware import Handler
+from .storage import digest_of
 
 HEADER = "Idempotency-Key"
 LONGEST_KEY = 255
@@ -90,11 +91,8 @@ def _request_digest(request: HttpRequest, key: str) -> str:
         content += request.POST.lists()  # each sending has another boundary between its parts
         for field, files in request.FILES.lists():
             for file in files:
-                digest = hashlib.sha256()
-                for chunk in file.chunks():
-                    digest.update(chunk)
+                content.append((field, file.name, bytes.fromhex(digest_of(file))))
                 file.seek(0)
-                content.append((field, file.name, digest.digest()))
     else:
         content.append(hashlib.sha256(request.body).digest())
     return _digest(key, request.method, request.get_full_path(), content)

@@ -42,18 +42,22 @@ def written_whole(path: Path) -> Iterator[IO[bytes]]:
             os.close(folder)
 
 
+def digest_of(file: "File[Any]") -> str:
+    digest = hashlib.sha256()
+    for chunk in file.chunks():
+        digest.update(chunk)
+    return digest.hexdigest()
+
+
 def stored_digest(name: str) -> str | None:
     """The SHA-256 of what the store holds under this name. None if it is lost or unreadable."""
-    digest = hashlib.sha256()
     try:
         with default_storage.open(name) as file:
-            for chunk in file.chunks():
-                digest.update(chunk)
+            return digest_of(file)
     except StoreUnavailable:
         raise
     except OSError:
         return None
-    return digest.hexdigest()
 
 
 class DurableStorage(FileSystemStorage):

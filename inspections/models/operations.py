@@ -42,6 +42,7 @@ class Restore(models.Model):
 
     backup_made_at = models.DateTimeField()
     restored_at = models.DateTimeField(default=timezone.now)
+    numbers_skipped = models.PositiveIntegerField(default=0)  # in each series; none for a move
 
 
 class OneTimeKey(models.Model):

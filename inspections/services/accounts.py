@@ -5,6 +5,7 @@ from typing import Any
 
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -40,7 +41,7 @@ def update_account(actor: User, user: User, **values: Any) -> User:
         if not User.objects.filter(is_admin=True, is_active=True).exists():
             raise Conflict(_("The installation needs at least one admin who may log in."))
         if "is_active" in changes:  # either way: an older version let tokens outlive a deactivation
-            _revoke_tokens(write, user)
+            _revoke_tokens(write, user.tokens.all())
     return user
 
 
@@ -64,11 +65,17 @@ def set_password(actor: User | None, user: User, password: str) -> None:
         user.refresh_from_db()
         write.log(gettext_noop("Set the password"), [user])
         if actor != user:
-            _revoke_tokens(write, user)
+            _revoke_tokens(write, user.tokens.all())
 
 
-def _revoke_tokens(write: Write, user: User) -> None:
-    for token in user.tokens.filter(revoked_at=None):
+def revoke_all_tokens() -> None:
+    """After a restore, which brings back those that were revoked since the backup."""
+    with writing(None, None) as write:
+        _revoke_tokens(write, ApiToken.objects.all())
+
+
+def _revoke_tokens(write: Write, tokens: QuerySet[ApiToken]) -> None:
+    for token in tokens.filter(revoked_at=None):
         write.change(token, {"revoked_at": timezone.now()}, gettext_noop("Revoked an API token"))
 
 

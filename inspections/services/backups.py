@@ -3,6 +3,7 @@
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from django.db import transaction
 from django.db.models import Max, Q
 from django.utils import timezone
 
@@ -10,13 +11,18 @@ from qa.accounts.models import User
 from qa.backups.archive import BackupError, Manifest, read_manifest
 from qa.backups.restoring import restore_backup
 from qa.backups.room import is_on_live_disk
-from qa.backups.schedule import back_up_daily
+from qa.backups.schedule import back_up_daily, back_up_on_request
 from qa.backups.schema import pending_migrations
 from qa.backups.trial import LONGEST_STEP, try_restoring
 from qa.backups.writing import describe_damage, write_backup
+from qa.queue import enqueue
 
 from ..models.operations import Backup, Restore
+from .access import require_admin
+from .accounts import revoke_all_tokens
+from .numbering import numbers_to_skip
 
+DAILY_BACKUP, REQUESTED_BACKUP = "inspections.back_up", "inspections.back_up_as_requested"
 CHECK_AFTER = timedelta(minutes=15)  # so that a start is not slowed by both a backup and its check
 CHECK_ABANDONED = timedelta(seconds=2 * LONGEST_STEP)
 
@@ -34,14 +40,27 @@ def back_up_to(path: Path) -> None:
 
 
 def back_up_if_due() -> None:
-    proven = Backup.objects.filter(passed=True, path__contains="daily-").order_by("made_at").last()
-    spare = Path(proven.path) if proven else None
-    if User.objects.exists() and (path := back_up_daily(spare)) and (made := read_manifest(path)):
-        _note_backup(path, made)
+    if User.objects.exists() and (path := back_up_daily(_last_proven("daily-"))):
+        _note_backup(path, read_manifest(path))
 
 
-def _note_backup(path: Path, manifest: Manifest) -> None:
-    if not pending_migrations():  # or the table may not be as the model has it
+def request_backup(actor: User) -> None:
+    require_admin(actor)
+    enqueue(REQUESTED_BACKUP)
+
+
+def back_up_as_requested() -> None:
+    path = back_up_on_request(_last_proven("manual-"))
+    _note_backup(path, read_manifest(path))
+
+
+def _last_proven(kind: str) -> Path | None:
+    proven = Backup.objects.filter(passed=True, path__contains=kind).order_by("made_at").last()
+    return Path(proven.path) if proven else None
+
+
+def _note_backup(path: Path, manifest: Manifest | None) -> None:
+    if manifest and not pending_migrations():  # or the table may not be as the model has it
         Backup.objects.create(
             path=str(path.resolve()),
             size=path.stat().st_size,
@@ -74,9 +93,23 @@ def check_newest_backup() -> None:
         row.update(passed=not fault, check_output=fault)
 
 
-def restore_from(path: Path, *, skip_damaged_files: bool = False, trial: bool = False) -> Restore:
+def restore_from(
+    path: Path, *, skip_damaged_files: bool = False, trial: bool = False, moving: bool = False
+) -> Restore:
+    """`moving` says that nothing was saved after the backup."""
     manifest = restore_backup(path, skip_damaged_files=skip_damaged_files, trial=trial)
-    return Restore.objects.create(backup_made_at=manifest.made_at)
+    return note_restore(manifest.made_at, moving=moving or trial)
+
+
+@transaction.atomic
+def note_restore(backup_made_at: datetime, *, moving: bool = False) -> Restore:
+    """Unless it is a move, numbers may have been given, and tokens revoked, since the backup."""
+    restore = Restore(backup_made_at=backup_made_at)
+    if not moving:
+        restore.numbers_skipped = numbers_to_skip(restore.restored_at - backup_made_at)
+        revoke_all_tokens()
+    restore.save()
+    return restore
 
 
 def restored_at() -> datetime | None:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import django_filters as filters
 from django.core.files import File
-from django.db.models import Max, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, gettext_noop
@@ -23,6 +23,7 @@ from ..models.nonconformances import Nonconformance
 from ..models.projects import Membership, Project, Role
 from ..standards.core.sampling import listed
 from ..standards.core.text import Text
+from . import numbering
 from .access import people_of
 from .foresight.notices import Kind, mark_dealt_with, notify
 from .refusals import Conflict, Invalid, require_reason
@@ -66,8 +67,7 @@ class FaultFilter(filters.FilterSet):
 
 
 def next_number(model: type[Fault], project: Project) -> int:
-    numbers = model._base_manager.filter(project=project)
-    return (numbers.aggregate(last=Max("number"))["last"] or 0) + 1
+    return numbering.next_number(model._base_manager.filter(project=project), project.created_at)
 
 
 def possible_owners(project: Project) -> list[int]:

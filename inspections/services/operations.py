@@ -15,8 +15,9 @@ from qa.accounts.models import User
 from qa.queue import BULK, QUICK
 
 from ..models.lots import Lot
-from ..models.operations import Backup, Heartbeat, TaskFailure
+from ..models.operations import Backup, Heartbeat, Restore, TaskFailure
 from .access import require_admin
+from .backups import DAILY_BACKUP, REQUESTED_BACKUP
 from .backups import back_up_if_due as back_up_if_due
 from .backups import back_up_to as back_up_to
 
@@ -24,6 +25,7 @@ LONGEST_SILENCE = {QUICK: timedelta(minutes=3), BULK: timedelta(minutes=30)}
 LONGEST_STALE = timedelta(minutes=2)
 OLDEST_BACKUP = timedelta(days=2)
 OLDEST_COPY = timedelta(days=7)
+RESTORE_SHOWN = timedelta(days=14)
 LEAST_FREE_BYTES = 2**30
 
 
@@ -72,6 +74,7 @@ class Status:
     last_backup: Backup | None
     last_checked: Backup | None = None
     last_off_disk: Backup | None = None
+    recent_restore: Restore | None = None  # that may have lost work
 
     @property
     def has_room(self) -> bool:
@@ -84,7 +87,17 @@ class Status:
     @property
     def is_backed_up(self) -> bool:
         last = self.last_backup
-        return last is not None and not last.damaged and _is_within(last.made_at, OLDEST_BACKUP)
+        is_recent = last is not None and _is_within(last.made_at, OLDEST_BACKUP)
+        return is_recent and not (last and last.damaged) and not self.backup_fault
+
+    @property
+    def backup_fault(self) -> str:
+        """Why the newest attempt failed, unless a backup has been made since."""
+        for failure in self.failures:
+            is_news = not self.last_backup or failure.last_at > self.last_backup.made_at
+            if is_news and failure.task in (DAILY_BACKUP, REQUESTED_BACKUP):
+                return failure.traceback.rpartition(f"{failure.kind}: ")[2].strip()
+        return ""
 
     @property
     def is_proven(self) -> bool:
@@ -104,6 +117,7 @@ def read_status(actor: User) -> Status:
     heard = dict(Heartbeat.objects.values_list("queue", "at"))
     stale = Lot.objects.filter(stale_since__isnull=False)
     backups = Backup.objects.order_by("made_at")
+    restores = Restore.objects.filter(numbers_skipped__gt=0).order_by("pk")
     version = ".".join(map(str, connection.get_database_version()))
     return Status(
         database=f"{connection.display_name} {version}",
@@ -118,6 +132,7 @@ def read_status(actor: User) -> Status:
         last_backup=backups.last(),
         last_checked=backups.exclude(passed=None).last(),
         last_off_disk=backups.filter(off_disk=True).last(),
+        recent_restore=restores.filter(restored_at__gt=timezone.now() - RESTORE_SHOWN).last(),
     )
 
 

@@ -1,6 +1,5 @@
 """Keeping a file's bytes under their hash."""
 
-import hashlib
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -9,7 +8,7 @@ from django.core.files.storage import default_storage
 from django.utils.translation import gettext as _
 from PIL import Image
 
-from qa.storage import stored_digest
+from qa.storage import digest_of, stored_digest
 
 from ..models.files import StoredFile, storage_path
 from .refusals import Invalid, Unavailable
@@ -29,11 +28,8 @@ def keep_file(file: "File[Any]", largest: int = LARGEST_ATTACHMENT) -> StoredFil
     if file.size > largest:
         sizes = {"name": name, "limit": largest // MEGABYTE}
         raise Invalid.field("file", _("%(name)s is larger than %(limit)d MB.") % sizes)
-    digest = hashlib.sha256()
-    for chunk in file.chunks():
-        digest.update(chunk)
     stored = StoredFile(
-        name=name, sha256=digest.hexdigest(), size=file.size, image_type=_image_type(file)
+        name=name, sha256=digest_of(file), size=file.size, image_type=_image_type(file)
     )
     try:
         _write(stored.sha256, file)

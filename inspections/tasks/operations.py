@@ -20,9 +20,14 @@ def bulk_heartbeat() -> None:
     operations.note_heartbeat(BULK)
 
 
-@bulk_task("inspections.back_up")
+@bulk_task(backups.DAILY_BACKUP)
 def back_up() -> None:
     backups.back_up_if_due()
+
+
+@bulk_task(backups.REQUESTED_BACKUP)
+def back_up_as_requested() -> None:
+    backups.back_up_as_requested()
 
 
 @bulk_task("inspections.check_backup")

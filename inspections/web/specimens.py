@@ -13,6 +13,7 @@ from ..models.projects import EVERYONE, Role
 from ..models.specimens import SpecimenSet
 from ..services import specimens
 from ..services.attachments import attach_report
+from ..services.numbering import next_number
 from ..services.results import record_result
 from ..services.set_values import with_values
 from .access import ProjectRequest, find, project_page
@@ -66,8 +67,9 @@ def set_page(request: ProjectRequest, pk: int) -> HttpResponse:
 def take_set(request: ProjectRequest, pk: int) -> HttpResponse:
     batch = find(request, Batch, pk)
     last = batch.sets.order_by("pk").last()
+    prefix, taken = f"{batch.number}-", SpecimenSet.objects.filter(project=request.project)
     initial = {
-        "number": f"{batch.number}-{batch.sets.count() + 1}",
+        "number": f"{prefix}{next_number(taken, batch.created_at, prefix)}",
         "location": batch.location,
         "sampler": request.user.name,
         "witness": last.witness if last else "",

@@ -23,6 +23,12 @@ def back_up_daily(spare: Path | None = None) -> Path | None:
     return path
 
 
+def back_up_on_request(spare: Path | None = None) -> Path:
+    """A kind of its own, so that no number of them pushes out a daily one."""
+    name = f"manual-{timezone.localtime():%Y-%m-%d-%H%M%S}.zip"
+    return _back_up(name, "manual-*.zip", share_files=True, spare=spare)
+
+
 def back_up_before_upgrade() -> Path:
     """In the format that the version before can restore."""
     return _back_up(f"upgrade-{timezone.localtime():%Y-%m-%d-%H%M%S}.zip", "upgrade-*.zip")

@@ -21,7 +21,7 @@ def hashes(backup):
 def test_the_demo_restores_to_the_byte_but_only_once(demo_home, empty, tmp_path):
     first, second = demo_home.backup, tmp_path / "second.zip"
     assert {name.partition("/")[0] for name in hashes(first)} == {"tables", "files", "keys"}
-    empty.run("restore", first)
+    empty.run("restore", "--moving", first)
     empty.run("verify")
 
     refusal = empty.attempt("restore", first)
@@ -44,7 +44,7 @@ def test_a_backup_taken_under_load_is_of_one_moment(installation, empty, tmp_pat
 @pytest.mark.services
 def test_a_site_grows_into_postgresql_and_can_come_back(demo_home, postgres, empty, tmp_path):
     with Installation(tmp_path / "company", DATABASE_URL=postgres.new_database()) as company:
-        company.run("restore", demo_home.backup)
+        assert "Every API token is revoked" in company.run("restore", demo_home.backup)
         company.run("verify")
         office = Office.log_in(
             company.serve().address, "inspector", demo_home.accounts["inspector"]

@@ -11,6 +11,7 @@ from django.utils import timezone
 from inspections.models.operations import Backup, Restore
 from inspections.services import backups
 from inspections.services.attachments import attach_report
+from inspections.services.operations import note_failure
 from inspections.services.storage import keep_file
 from inspections.verification.installation import verify_installation
 from qa.backups import room
@@ -140,3 +141,41 @@ def test_verify_misses_what_a_backup_holds_unless_a_restore_explains_it(site, fo
     Restore.objects.create(backup_made_at=start)
     findings = verify_installation()
     assert (findings.problems, len(findings.notices)) == ([], 1)
+
+
+def test_the_admin_mends_a_file_from_the_daily_backups(site, report, folder, pages_as):
+    daily(folder, 1)
+    report.unlink()
+    daily(folder, 2)
+    assert "Files mended: 1." in pages_as(site.owner).post("/status/mend/", follow=True).text
+    assert report.read_bytes() == REPORT
+
+
+def test_only_the_very_file_mends_one_that_no_backup_holds(site, report, folder, pages_as):
+    def mend(*contents):
+        files = [ContentFile(content, "found.pdf") for content in contents]
+        return pages_as(site.owner).post("/status/mend/", {"files": files}, follow=True).text
+
+    report.write_bytes(b"rot")
+    daily(folder, 1)
+    assert "hold no good copy" in mend()
+    assert "Not the original of any damaged file: found.pdf" in mend(REPORT, REPORT + b" ")
+    assert report.read_bytes() == b"rot"
+    assert "Files mended: 1." in mend(REPORT)
+    assert report.read_bytes() == REPORT
+
+
+def test_a_backup_on_request_spares_the_daily_one_and_answers_a_failure(
+    site, report, folder, pages_as, django_capture_on_commit_callbacks
+):
+    daily(folder, 1)
+    note_failure(backups.DAILY_BACKUP, BackupError("The disk is full."))
+    pages, failed = pages_as(site.owner), "The last attempt failed. <code>The disk is full.</code>"
+    assert failed in pages.get("/status/").text
+    with django_capture_on_commit_callbacks(execute=True):
+        pages.post("/status/back-up/")
+    assert failed not in pages.get("/status/").text
+    assert sorted(path.name.partition("-")[0] for path in folder.glob("*.zip")) == [
+        "daily",
+        "manual",
+    ]

@@ -7,6 +7,7 @@ from itertools import count
 from ...models.lots import Lot
 from ...models.projects import Project
 from ...planning.headers import BUILT_TO, DIVISION, sub_item_for
+from ..numbering import next_number
 from .inheriting import Bases
 
 _LONGEST_NAME = 114  # leaves room for a number in brackets
@@ -17,6 +18,7 @@ class Headers:
 
     def __init__(self, project: Project) -> None:
         self._lots, self.bases = Lot.objects.filter(project=project), Bases()
+        self._begun = project.created_at
         self._numbers: dict[str, Iterator[int]] = {}
 
     def fill(self, lot: Lot, part: str = "") -> Lot:
@@ -46,8 +48,5 @@ class Headers:
 
     def _next_number(self, code: str) -> str:
         if code not in self._numbers:
-            numbers = self._lots.filter(number__startswith=code).values_list("number", flat=True)
-            serials = (each.removeprefix(code) for each in numbers)
-            last = max((int(each) for each in serials if each.isdecimal()), default=0)
-            self._numbers[code] = count(last + 1)
+            self._numbers[code] = count(next_number(self._lots, self._begun, code))
         return f"{code}{next(self._numbers[code]):03}"
