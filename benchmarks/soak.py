@@ -39,7 +39,7 @@ class Outage:
     fault: str
     seconds: float
     began: float = 0
-    ended: float = 0  # when verdicts were current again
+    ended: float = 0  # as the next begins, so that every page counts towards one
     resumed_in: float = 0
 
     def visits_during(self, visits: list[Visit]) -> list[Visit]:
@@ -106,10 +106,9 @@ def soak(rig: Rig, people: People, options: Namespace) -> list[Outage]:
             wait_until(lambda: len(people.attachments) >= PHOTOS_ON_A_PAGE, "photos are in")
             print(f"With no fault, verdicts are current in {catch_up(rig, people, 0):.1f} s")
             for number, outage in enumerate(outages, start=1):
-                time.sleep(chance.uniform(0, 2))
                 outage.began = time.monotonic()
                 rig.parts[outage.part].suffer(outage.fault, outage.seconds)
-                outage.resumed_in, outage.ended = catch_up(rig, people, number), time.monotonic()
+                outage.resumed_in = catch_up(rig, people, number)
                 what = f"{number:3} {outage.fault} {outage.part}"
                 print(f"{what:28} verdicts in {outage.resumed_in:.1f} s", flush=True)
                 for each in working:
@@ -117,6 +116,8 @@ def soak(rig: Rig, people: People, options: Namespace) -> list[Outage]:
                         each.result()
                 if ended := [name for name, p in rig.parts.items() if not p.process.is_running]:
                     raise RuntimeError(f"Ended by itself: {', '.join(ended)}")
+                time.sleep(chance.uniform(1, 3))
+                outage.ended = time.monotonic()
         finally:
             people.done.set()
         for each in working:

@@ -6,7 +6,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('inspections', '0014_list_exports'),
+        ('inspections', "0015_draw_by_place"),
     ]
 
     operations = [
