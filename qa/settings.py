@@ -87,6 +87,7 @@ TEMPLATES = [
                 "django.template.context_processors.i18n",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "qa.manual.topics.help_link",
             ],
             "builtins": ["django.templatetags.i18n", "inspections.templatetags.pages"],
         },

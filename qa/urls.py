@@ -1,7 +1,7 @@
 from django.urls import include, path
 
 from .first_start import first_start
-from .manual import manual_page
+from .manual.views import manual_page
 from .serving.trust import authority_certificate
 
 urlpatterns = [

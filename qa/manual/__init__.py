@@ -1,0 +1,1 @@
+"""The manual at /help/, from the files in docs/."""
