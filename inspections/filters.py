@@ -115,11 +115,12 @@ class MemberFilter(filters.FilterSet):
 
 class EntryFilter(filters.FilterSet):
     lot = IdFilter()
+    instrument = IdFilter()
     current = filters.BooleanFilter(method="filter_current")
 
     class Meta:
         model = Entry
-        fields = ["lot", "item", "member", "current"]
+        fields = ["lot", "item", "member", "instrument", "current"]
 
     def filter_current(self, entries: QuerySet[Any], name: str, current: bool) -> QuerySet[Any]:
         counts = Exists(current_entries().filter(pk=OuterRef("pk")))

@@ -97,7 +97,7 @@ class ProjectViewSet(ServiceViewSet):
             raise Http404
         require_role(self.roles, self.readers)
         if request.method not in SAFE_METHODS:
-            refuse_reader(self.roles)
+            refuse_reader(self.roles, self.writers)
             require_role(self.roles, self.writers)
 
     def get_queryset(self) -> QuerySet[Any]:

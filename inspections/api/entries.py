@@ -19,7 +19,7 @@ from ..services.attachments import attach_to_entry
 from .base import OwnRecord, ProjectRecords, ReasonSerializer, RecordSerializer, routes
 from .files import AttachmentSerializer, FileSerializer
 
-FOUND = ["member", "batch", "values", "not_applicable", "note"]
+FOUND = ["member", "batch", "instrument", "values", "not_applicable", "note"]
 
 
 class EntrySerializer(RecordSerializer):

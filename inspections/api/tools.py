@@ -13,11 +13,11 @@ from rest_framework.response import Response
 
 from ..filters import IdFilter
 from ..language import translate
-from ..models.projects import ENGINEERS
+from ..models.nonconformances import Nonconformance
 from ..models.tools import ToolCalculation
-from ..services.tools import attach_calculation, calculate
+from ..services.tools import CALCULATORS, as_found, attach_calculation, calculate
 from ..standards.registry import TOOLS
-from .base import ProjectRecords, RecordSerializer, ServiceViewSet, routes
+from .base import OwnRecord, ProjectRecords, RecordSerializer, ServiceViewSet, routes
 from .checklists import describe_field
 
 
@@ -86,6 +86,11 @@ class ToolCalculationSerializer(RecordSerializer):
         fields = ["id", "nonconformance", "tool", "values", "note", "result", *read_only_fields]
 
 
+class RecheckSerializer(serializers.Serializer[Any]):
+    nonconformance = OwnRecord(queryset=Nonconformance.objects.all())
+    tool = serializers.ChoiceField(list(TOOLS))
+
+
 class CalculationFilter(FilterSet):
     nonconformance = IdFilter()
 
@@ -100,10 +105,19 @@ class Calculations(ProjectRecords):
     queryset = ToolCalculation.objects.all()
     serializer_class = ToolCalculationSerializer
     filterset_class = CalculationFilter
-    writers = ENGINEERS
+    writers = CALCULATORS
 
     def create(self, request: Request, project_id: int) -> Response:
         return self.show(attach_calculation(self.actor, **self.given()), created=True)
+
+    @extend_schema(parameters=[RecheckSerializer], responses=ToolValuesSerializer)
+    @action(detail=False, url_path="as-found", filter_backends=())
+    def as_found(self, request: Request, project_id: int) -> Response:
+        """The figures that a tool starts from: the leanest wash, and the weakest failed set."""
+        asked = RecheckSerializer(data=request.query_params, context=self.get_serializer_context())
+        asked.is_valid(raise_exception=True)
+        tool, nonconformance = (asked.validated_data[name] for name in ("tool", "nonconformance"))
+        return Response({"values": as_found(TOOLS[tool], nonconformance)})
 
 
 urlpatterns = routes({"tools": Tools}, in_project=False) + routes({"calculations": Calculations})

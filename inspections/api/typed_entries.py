@@ -13,8 +13,8 @@ from ..typed_filters import filter_set_of
 from .base import ProjectRecords, RecordSerializer, routes
 
 _OF_EVERY_ENTRY = [
-    "id", "lot", "item", "member", "batch", "note", "corrects", "reason", "reinspection", "upload",
-    "created_at", "created_by",
+    "id", "lot", "item", "member", "batch", "instrument", "note", "corrects", "reason",
+    "reinspection", "upload", "created_at", "created_by",
 ]  # fmt: skip
 
 

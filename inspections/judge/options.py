@@ -7,7 +7,7 @@ from pathlib import Path
 from ..standards.tolerances import TOLERANCES
 from ..workbooks.answers import is_an_answer
 from ..workbooks.cells.text import name
-from ..workbooks.layouts import column_key
+from ..workbooks.headings import column_key
 from ..workbooks.questions import GENERAL, IGNORE, about_item, about_sheet
 from ..workbooks.reading import ALL_TABLES
 

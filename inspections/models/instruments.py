@@ -36,6 +36,8 @@ class Calibration(Immutable):
     valid_until = models.DateField(_("valid until"), null=True, blank=True)
     certificate = models.CharField(_("certificate number"), max_length=120, blank=True)
     file = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
+    retracts = models.BooleanField(default=False)  # that day's record was a mistake
+    reason = models.TextField(_("reason"), max_length=1000, blank=True)
 
     class Meta:
         verbose_name = _("calibration")

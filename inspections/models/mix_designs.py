@@ -31,6 +31,24 @@ class MixDesign(Immutable):
     def proposal(self) -> Proposal:
         return msgspec.json.decode(self.proposal_json, type=Proposal)
 
+    @property
+    def results(self) -> "TrialResults | None":
+        """The newest, which corrects any before it."""
+        return max(self.trial_results.all(), key=lambda each: each.pk, default=None)
+
+
+class TrialResults(Immutable):
+    """The strengths of a design's trial mixes. They are kept even where they allow no mix."""
+
+    design = models.ForeignKey(MixDesign, models.PROTECT, related_name="trial_results")
+    values = models.JSONField(_("values"))
+
+    class Meta:
+        verbose_name = _("results of trial mixes")
+
+    def __str__(self) -> str:
+        return str(self.design)
+
 
 class MixApproval(Immutable):
     design = models.OneToOneField(MixDesign, models.PROTECT, related_name="approval")

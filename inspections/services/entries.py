@@ -212,7 +212,7 @@ def assign_entries(actor: User, lot: Lot, entries: Iterable[Entry]) -> list[Entr
             _require_current(entry)
             if entry.lot_id or entry.project_id != lot.project_id:
                 raise Conflict(_("This entry is in a lot already."))
-            kept = ("item", "values", "member", "note", "upload", "sheet", "cell")
+            kept = ("item", "values", "member", "note", "instrument", "upload", "sheet", "cell")
             copy = builder.build(corrects=entry, **{name: getattr(entry, name) for name in kept})
             assigned.append(write.insert(copy))
         write.log(gettext_noop("Assigned entries"), assigned, lot=lot)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from ..models.batches import batches_of
@@ -87,8 +88,10 @@ class EntryForm(SubjectForm):
         self.fields["files"] = ManyFilesField(label=_("Photos and documents"), required=False)
 
     def _offer_instruments(self, lot: Lot) -> None:
-        """Only where the project has any. The one last used for this item in the lot is chosen."""
-        if instruments := Instrument.objects.filter(project=lot.project_id):
+        """Those in use, if any. The one last used for this item in the lot is chosen."""
+        corrected = getattr(self.initial.get("instrument"), "pk", None)
+        in_use = Q(retired=False) | Q(pk=corrected)
+        if instruments := Instrument.objects.filter(in_use, project=lot.project_id):
             last = Entry.objects.filter(lot=lot, item=self.item.code).order_by("-pk")
             self.fields["instrument"] = forms.ModelChoiceField(
                 instruments,

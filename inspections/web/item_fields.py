@@ -10,7 +10,7 @@ from ..standards.core.fields import Field, Shape
 
 
 class NumbersInput(forms.Widget):
-    """One box for each of a fixed number of readings."""
+    """One box for each of a fixed number of readings. The attribute `captions` names them."""
 
     template_name = "forms/numbers.html"
 
@@ -21,6 +21,11 @@ class NumbersInput(forms.Widget):
     def format_value(self, value: Any) -> Any:
         given = list(value or [])
         return given + [""] * (self.count - len(given))
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        context = super().get_context(name, value, attrs)
+        captions = self.attrs.get("captions", [""] * self.count)
+        return context | {"boxes": zip(captions, context["widget"]["value"], strict=False)}
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
         return [value.strip() for value in data.getlist(name)]
@@ -55,7 +60,11 @@ def _form_field(field: Field) -> forms.Field:
             return ListField(widget=forms.Textarea(attrs={"rows": 2}), **common)
         case Shape.TIME:
             return forms.CharField(widget=forms.TextInput({"type": "datetime-local"}), **common)
-    return forms.CharField(widget=forms.TextInput({"autocomplete": "off"}), **common)
+    attributes = {"autocomplete": "off"}
+    # A keypad has no minus, and no d.
+    if field.is_numeric and not field.in_diameters and (field.possible.lower or 0) >= 0:
+        attributes["inputmode"] = "decimal"
+    return forms.CharField(widget=forms.TextInput(attributes), **common)
 
 
 def split_values(fields: Iterable[Field], cleaned: dict[str, Any]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Rechecks as built: tried freely, or attached to a nonconformance."""
 
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -11,38 +12,44 @@ from django.utils.translation import gettext_lazy
 
 from ..language import translate
 from ..models.nonconformances import Nonconformance
-from ..models.projects import ENGINEERS, SITE_TEAM
+from ..models.projects import SITE_TEAM
 from ..models.tools import ToolCalculation
-from ..services.refusals import Invalid
-from ..services.tools import as_found, attach_calculation, calculate
+from ..services.tools import (
+    CALCULATORS,
+    as_found,
+    attach_calculation,
+    calculate,
+    may_calculate,
+    rulebooks_for,
+)
 from ..standards.core.kinds import Calculation, Tool
+from ..standards.core.text import Text
 from ..standards.registry import RULEBOOKS, TOOLS
 from .access import ProjectRequest, find, project_page
-from .forms import bind, form_page, show_refusal
-from .item_fields import describe_values, form_fields, split_values
+from .figure_forms import FiguresForm
+from .forms import bind, form_page
+from .item_fields import describe_values
 from .routes import in_project
 
 _BOOKS = [book for book in RULEBOOKS if book.tools]
+_NEEDED = Text("Needed", "必填数据")
+_OPTIONAL = Text("Only where they apply", "按需填写")
 
 
-class ToolForm(forms.Form):
+class ToolForm(FiguresForm):
     def __init__(self, tool: Tool, **kwargs: Any) -> None:
-        super().__init__(**kwargs)
+        sections = (
+            (_NEEDED, [field for field in tool.fields if field.required]),
+            (_OPTIONAL, [field for field in tool.fields if not field.required]),
+        )
+        super().__init__(sections, **kwargs)
         self.tool = tool
-        self.fields |= form_fields(tool.fields)
 
     def clean(self) -> dict[str, Any]:
-        values = split_values(self.tool.fields, self.cleaned_data)
-        return self.cleaned_data | {"tool": self.tool.code, "values": values}
+        return super().clean() | {"tool": self.tool.code}
 
     def result(self) -> Calculation | None:
-        if not self.is_valid():
-            return None
-        try:
-            return calculate(self.tool.code, self.cleaned_data["values"])[1]
-        except Invalid as refusal:
-            show_refusal(self, refusal)
-            return None
+        return self.worked(partial(calculate, self.tool.code))
 
 
 class AttachForm(ToolForm):
@@ -52,10 +59,6 @@ class AttachForm(ToolForm):
         max_length=1000,
         widget=forms.Textarea({"rows": 2}),
     )
-
-    def __init__(self, tool: Tool, **kwargs: Any) -> None:
-        super().__init__(tool, **kwargs)
-        self.fields["note"] = self.fields.pop("note")
 
 
 def _find_tool(code: str) -> Tool:
@@ -74,19 +77,27 @@ def try_tool(request: HttpRequest, code: str) -> HttpResponse:
     return render(request, "tools/tool.html", context)
 
 
-@project_page(*ENGINEERS)
+@project_page(*CALCULATORS)
 def choose_tool(request: ProjectRequest, pk: int) -> HttpResponse:
-    context = {"books": _BOOKS, "nonconformance": find(request, Nonconformance, pk)}
+    nonconformance = find(request, Nonconformance, pk)
+    context = {"books": rulebooks_for(nonconformance), "nonconformance": nonconformance}
     return render(request, "tools/list.html", context)
 
 
-@project_page(*ENGINEERS)
+@project_page(*CALCULATORS)
 def new_calculation(request: ProjectRequest, pk: int, code: str) -> HttpResponse:
     nonconformance = find(request, Nonconformance, pk)
     tool = _find_tool(code)
-    form = AttachForm(tool, **bind(request), initial=as_found(tool, nonconformance))
-    title = translate(form.tool.title)
-    context = {"result": form.result(), "nonconformance": nonconformance}
+    found = as_found(tool, nonconformance)
+    earlier = nonconformance.calculations.filter(tool=code).order_by("pk").last()
+    form = AttachForm(tool, **bind(request), initial=(earlier.values if earlier else {}) | found)
+    title = translate(tool.title)
+    context = {
+        "result": form.result(),
+        "nonconformance": nonconformance,
+        "found": describe_values(tool.fields, found),
+        "earlier": earlier,
+    }
     if "attach" not in request.POST:
         return render(request, "tools/tool.html", context | {"form": form, "title": title})
     return form_page(
@@ -104,7 +115,12 @@ def new_calculation(request: ProjectRequest, pk: int, code: str) -> HttpResponse
 def calculation_page(request: ProjectRequest, pk: int) -> HttpResponse:
     calculation = find(request, ToolCalculation, pk)
     inputs = describe_values(calculation.definition.fields, calculation.values)
-    return render(request, "tools/calculation.html", {"calculation": calculation, "inputs": inputs})
+    context = {
+        "calculation": calculation,
+        "inputs": inputs,
+        "may_calculate": may_calculate(request.roles, calculation.nonconformance),
+    }
+    return render(request, "tools/calculation.html", context)
 
 
 urlpatterns = [

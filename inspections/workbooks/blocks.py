@@ -14,7 +14,8 @@ from .cells.conventions import Conventions, Hints
 from .cells.numbers import ReportedVoid
 from .cells.text import LONGEST_NUMBER, BadCell, are_plain_names, comparable, content, is_blank
 from .columns import Column
-from .layouts import Heading, Layout
+from .headings import Heading
+from .layouts import Layout
 from .problems import Findings, Place
 from .sheets import Cell, Row, Sheet
 from .statements import Note, Stated

@@ -10,7 +10,8 @@ from .cells.clues import DEFAULTS
 from .cells.numbers import looks_like_figure
 from .cells.text import is_blank, text_of
 from .columns import Table
-from .layouts import Heading, Layout, column_key, unheaded_key
+from .headings import Heading, column_key, unheaded_key
+from .layouts import Layout
 from .questions import row_key, text_key
 from .records import Drawing, DrawnCell, DrawnRow, Use
 from .sheets import Cell, Row, Sheet

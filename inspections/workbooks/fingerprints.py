@@ -6,7 +6,7 @@ from hashlib import sha256
 
 from .cells.text import folded, is_blank, text_of
 from .columns import Table
-from .layouts import could_be_header
+from .header_cells import could_be_header
 from .sheets import Sheet
 from .statements import NoteReader
 from .vocabulary import closes_a_table

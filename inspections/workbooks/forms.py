@@ -11,6 +11,7 @@ from ..standards.core.text import Text
 from ..standards.staggered.rebound import ANGLES, HAMMERS, READINGS, SURFACES
 from ..standards.tolerances import TOLERANCES
 from .reading import TABLES
+from .tables.common import INSTRUMENT
 from .tables.declared import ITEM_TABLES
 from .tagged import tag_of
 from .writing import Listing
@@ -30,7 +31,7 @@ TEMPLATE_COLUMNS = {
     "temperatures": "day daily_mean",
 }
 _REPEATS = {"load": 3, "specimen_strength": 3, "readings": READINGS, "diameter": 2}
-_WIDE = ("lot", "location", "item", "curing", "shift")
+_WIDE = ("lot", "location", "item", "curing", "shift", "instrument")
 _NAMES = ("set", "lot", "member", "zone", "core", "shift", "batch", "building", "storey")
 _CHOICES: dict[str, Mapping[str, Text]] = {
     "curing": {each.value: each.label for each in Curing},
@@ -58,11 +59,17 @@ def listing_of(
     extras: Mapping[str, Text] | None = None,
     offers: Mapping[str, Sequence[str]] | None = None,
 ) -> Listing:
-    """`extras` are columns for people, which an upload passes over; `offers` adds drop-downs."""
+    """`extras` are columns for people, which an upload passes over; `offers` adds drop-downs.
+
+    A table has a column for the instrument only where some are offered.
+    """
     table, extras = TABLES[table_name], extras or {}
+    names = (columns or TEMPLATE_COLUMNS[table_name]).split()
+    if INSTRUMENT in table.columns and (offers or {}).get(INSTRUMENT.name):
+        names.append(INSTRUMENT.name)
     slots = [
         (name, position)
-        for name in (columns or TEMPLATE_COLUMNS[table_name]).split()
+        for name in names
         for position in (
             range(_REPEATS[name]) if table[name].several and name in _REPEATS else [None]
         )
@@ -103,6 +110,9 @@ def item_listing(
         label = field.label.into(language)
         positions = range(field.count) if field.count else [None]
         headers += [_header(label, field.unit, position) for position in positions]
+    if offers.get(INSTRUMENT.name) and any(field.is_numeric for field in item.fields):
+        lists[len(headers)] = offers[INSTRUMENT.name]
+        headers.append(INSTRUMENT.label.into(language))
     return Listing(
         table.title.into(language),
         [*headers, table["remark"].label.into(language)],

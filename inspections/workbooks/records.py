@@ -34,6 +34,7 @@ class EntryRow(Struct, gc=False):
     lot: str
     place: Place
     batch: str = ""  # its number, where the row gives one
+    instrument: str = ""  # as the row writes it
 
 
 class MemberRow(Struct, gc=False):

@@ -10,7 +10,7 @@ from .blocks import Block
 from .cells.clues import DEFAULTS, HOLD_POINT, clues_in, is_hedged, only_states
 from .cells.text import content_or_blank, text_of
 from .cells.words import age_of_grade
-from .layouts import Heading, unheaded_key
+from .headings import Heading, unheaded_key
 from .questions import IGNORE, UNJUDGED, about_curing, about_text, text_key
 from .sheets import Cell
 from .statements import Stated, Voice

@@ -10,7 +10,7 @@ from .cells.clues import OTHER_TEST, clues_in, only_states
 from .cells.numbers import is_void, looks_like_figure
 from .cells.text import comparable, is_blank, narrow, text_of
 from .cells.words import is_grade_of_another_test
-from .layouts import Heading
+from .headings import Heading
 from .problems import Problem
 from .questions import IGNORE, row_key
 from .records import Reading

@@ -12,7 +12,7 @@ from .cells.numbers import looks_like_figure
 from .cells.text import comparable, folded, is_blank, text_of
 from .columns import Column, Table
 from .headers import meaning_of, qualifiers_of, words_of
-from .layouts import column_key
+from .headings import column_key
 from .questions import IGNORE
 from .sheets import Cell, Merge, Sheet
 from .statements import NoteReader

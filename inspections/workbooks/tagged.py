@@ -10,7 +10,8 @@ from .blocks import Block, Source
 from .cells.numbers import looks_like_figure
 from .cells.text import folded, is_blank, narrow
 from .columns import Column, Table
-from .layouts import Heading, Layout, column_key, unheaded_key
+from .headings import Heading, column_key, unheaded_key
+from .layouts import Layout
 from .questions import IGNORE
 from .sheets import Row
 from .tables.declared import ITEM_TABLES

@@ -7,7 +7,9 @@ from .blocks import Block, Source
 from .cells.clues import DEFAULTS, USUAL_AGES, clues_in
 from .cells.numbers import looks_like_figure
 from .cells.text import is_blank, text_of
-from .layouts import Heading, Layout, is_a_grade, unheaded_key
+from .header_cells import is_a_grade
+from .headings import Heading, unheaded_key
+from .layouts import Layout
 from .questions import IGNORE, about_sheet
 from .sheets import Row
 from .vocabulary import is_paperwork

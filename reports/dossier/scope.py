@@ -20,7 +20,7 @@ from inspections.models.holds import HoldRelease
 from inspections.models.instruments import Calibration, Instrument, Laboratory
 from inspections.models.lots import GroupedLot, Lot, StrengthGroup
 from inspections.models.members import Draw, LotMember, Member, SampleSwap
-from inspections.models.mix_designs import MixApproval, MixDesign
+from inspections.models.mix_designs import MixApproval, MixDesign, TrialResults
 from inspections.models.nonconformances import Nonconformance, Reply, ReplyFile
 from inspections.models.planning import DesignBasis, LotPlan
 from inspections.models.projects import Building, Project, Storey
@@ -106,6 +106,7 @@ _TABLES: dict[str, tuple[Any, ...]] = {
     "pins": (Pin,),
     "mixes": (Mix,),
     "mix-designs": (MixDesign,),
+    "mix-trials": (TrialResults,),
     "mix-approvals": (MixApproval,),
     "instruments": (Instrument,),
     "calibrations": (Calibration,),

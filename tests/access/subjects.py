@@ -30,7 +30,7 @@ from inspections.services.foresight.questions import open_questions
 from inspections.services.foresight.trends import all_series
 from inspections.services.groups import create_group
 from inspections.services.logs import columns_of
-from inspections.services.mix_designs import save_design
+from inspections.services.mix_designs import record_results, save_design
 from inspections.services.site_forms import add_site_form
 from inspections.services.uploads.actions import start_upload
 from inspections.services.uploads.processing import process_upload
@@ -40,7 +40,7 @@ from qa.accounts.models import User
 from qa.serving.certificates import make_server_certificate
 from reports.dossier.building import build_dossier
 from tests.reports.blanks import as_bytes, national
-from tests.support.fibre_mix import FIBRE_MIX
+from tests.support.fibre_mix import FIBRE_MIX, TRIAL_RESULTS
 from tests.support.site import PASSWORD
 
 
@@ -115,6 +115,7 @@ class DemoProject:
         poured = list(self._own(Lot).filter(kind="ordinary-concrete", state="open")[:2])
         tape = instruments.register(inspector, project, Instrument, name="Tape", number="T1")
         failed = {"calibrated_on": project.today(), "failed": True, "file": paper}
+        design = save_design(lab, project, name="M", values=FIBRE_MIX)
         plain = (Assessment, Batch, Mix, Member, Building, Storey, Signature, DesignBasis, LotPlan)
         return {model._meta.model_name: self._own(model).earliest("pk") for model in plain} | {
             "account": lab,
@@ -129,7 +130,8 @@ class DemoProject:
             "instrument": tape,
             "calibration": instruments.record_calibration(inspector, tape, **failed),
             "laboratory": instruments.register(inspector, project, Laboratory, name="Lab"),
-            "mix-design": save_design(self.people["admin"], project, name="M", values=FIBRE_MIX),
+            "mix-design": design,
+            "trial-results": record_results(lab, design, values=TRIAL_RESULTS),
             "lab-entry": current_entries().filter(item__in=by_labs).earliest("pk"),
             **{name: model.objects.earliest("pk") for name, model in TYPED_ENTRIES.items()},
             "limit": ProjectLimit.objects.latest("pk"),

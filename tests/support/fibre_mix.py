@@ -7,3 +7,5 @@ FIBRE_MIX = written(
     "fibre_length=30 fibre_diameter=0.6 cement=42.5 stone=crushed size=20 fineness=3 density=2450 "
     "slump=20 reduction=20 dose=1"
 )
+# They allow a ratio of 0.47, and 1.04% of fibre.
+TRIAL_RESULTS = {"compressive": ["38.58", "33.58", "30"], "tensile": ["3.758", "3.558", "3.4"]}

@@ -6,7 +6,9 @@ from inspections.models.tools import ToolCalculation
 from inspections.services.refusals import Conflict, Forbidden, Invalid
 from inspections.services.tools import attach_calculation, calculate
 from inspections.standards.registry import TOOLS
+from tests.support.pages import submit
 from tests.support.site import Site
+from tests.support.tower import Tower
 
 TOOL = "frame-keyed-shear"
 KEYS = {
@@ -129,3 +131,25 @@ def test_another_project_sees_none_of_it(site, pages_as, api_as, nonconformance)
     body = {"nonconformance": nonconformance.pk, "tool": TOOL, "values": KEYS}
     refused = api_as(other.inspector).post(other.url("api-calculations-list"), body, format="json")
     assert refused.status_code == 400
+
+
+def test_the_designer_starts_from_a_set_under_the_floor_of_its_assessment(site, pages_as, api_as):
+    site.mix("CF40", figures={"design_fraction": "1", "fibre_length": 30, "fibre_diameter": "0.6"})
+    tower = Tower(site)
+    tower.assessment(grade="CF40")
+    tower.cast("1F", 33, grade="CF40")
+    failure, designer = Nonconformance.objects.get(), site.person("designer", "designer")
+    found = {"fraction": "1", "strength": "33", "fibre_length": "30", "fibre_diameter": "0.6"}
+    asked = {"nonconformance": failure.pk, "tool": "fibre-punching"}
+    assert api_as(designer).get(site.url("api-calculations-as-found"), asked).json() == {
+        "values": found
+    }
+    pages, url = pages_as(designer), site.url("calculation-new", failure, "fibre-punching")
+    choice = site.url("calculation-choose", failure)
+    assert pages.get(choice).context["books"][0].standard.name == "CECS 38"
+    assert (
+        choice not in pages_as(site.person("reader", "reader")).get(failure.get_absolute_url()).text
+    )
+    submit(pages, url, demand="500", plain="400", attach="yes")
+    assert failure.calculations.get().result.sums[-1].text == "500 ≤ 500 kN"
+    assert pages.get(url).context["form"].initial == found | {"demand": "500", "plain": "400"}

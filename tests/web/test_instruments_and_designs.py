@@ -1,14 +1,12 @@
 import pytest
 from django.core.files.base import ContentFile
 
-from inspections.models.batches import Mix
 from inspections.models.instruments import Instrument, Laboratory
 from inspections.services import instruments, mixes
 from inspections.services.entries import record_entry
 from inspections.services.refusals import Invalid
 from inspections.services.signing.concerns import lot_concerns
 from inspections.services.sync.packs import pack_of
-from tests.support.fibre_mix import FIBRE_MIX
 
 
 def told(site, lot):
@@ -62,32 +60,6 @@ def test_a_lab_that_the_owner_did_not_commission_is_shown_to_the_signer(site):
     assert "“站” is not registered" in told(site, lot)
     instruments.correct(site.admin, lab, by_owner=True, reason="The contract was seen")
     assert "commissioned" not in told(site, lot)
-
-
-def test_a_mix_is_designed_tried_and_approved(site, client):
-    client.force_login(site.admin)
-    figures = {"name": "Deck", **FIBRE_MIX}
-    assert "907.3" in client.post(site.url("mix-design-new"), figures).text
-    page = client.post(site.url("mix-design-new"), figures | {"keep": ""}).url
-    results = {"name": "Deck", "keep": "", "tensile": ["3.758", "3.558", "3.4"]}
-    assert "36.58 MPa" in client.post(page, results | {"compressive": [36, 33, 30]}).text
-    assert not Mix.objects.filter(name="Deck").exists()
-    assert (
-        client.post(
-            page, results | {"compressive": ["38.58", "33.58", 30]}, follow=True
-        ).status_code
-        == 200
-    )
-    mix = Mix.objects.get(name="Deck")
-    assert (mix.grade, mix.figures["design_fraction"], mix.figures["fibre_content"]) == (
-        "CF30",
-        "1.04",
-        "81.64",
-    )
-    with pytest.raises(Invalid):
-        mixes.correct_mix(
-            site.admin, mix, figures=mix.figures | {"design_fraction": "0.8"}, reason="Thrift"
-        )
 
 
 def test_a_grade_with_its_class_asks_for_the_test(site):

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from ...language import translate
 from ...models.batches import Batch
 from ...models.entries import Entry, current_entries
+from ...models.instruments import Instrument
 from ...models.members import Member
 from ...models.specimens import DailyTemperature, Result, SpecimenSet
 from ...standards.cecs38.wash import FIBRE_WASH
@@ -94,13 +95,15 @@ def _set_line(facts: SetFacts, papers: dict[int, Any]) -> dict[str, Any]:
 def export_entries(entries: QuerySet[Entry]) -> list[Listing]:
     """Those that count. Items that no table covers, and waivers, are listed on a sheet apart."""
     counting = entries.filter(Exists(current_entries().filter(pk=OuterRef("pk"))))
-    counting = counting.select_related("lot", "created_by").order_by("pk")
+    counting = counting.select_related("lot", "instrument", "created_by").order_by("pk")
     listings, others = [], counting
     for table, codes in _TABLE_OF.items():
         own = counting.filter(item__in=codes, not_applicable=False)
         others = others.exclude(item__in=codes, not_applicable=False)
         if own.exists():
-            listings.append(listing_of(table, _entry_lines(own), get_language()))
+            used = Instrument.objects.filter(pk__in=own.values("instrument"))
+            offers = {"instrument": [str(each) for each in used]}
+            listings.append(listing_of(table, _entry_lines(own), get_language(), offers=offers))
     if others.exists() or not listings:
         headers = [
             _("Lot"),
@@ -129,6 +132,7 @@ def _entry_lines(entries: QuerySet[Entry]) -> Iterator[Line]:
             "lot": str(entry.lot or ""),
             "member": entry.member,
             "item": entry.item,
+            "instrument": str(entry.instrument or ""),
         }
         for field in entry.definition.fields:
             if (value := values.get(field.name)) is not None:

@@ -6,6 +6,7 @@ from django.utils.translation import get_language
 
 from ...foresight.due import Urgency
 from ...models.batches import Mix, batches_of
+from ...models.instruments import Instrument
 from ...models.lots import Lot, inspection_lots
 from ...models.projects import Project
 from ...models.specimens import SpecimenSet
@@ -35,6 +36,7 @@ def template_for(project: Project, table: str, *, with_due_sets: bool = False) -
     offers = {
         "grade": list(dict.fromkeys([*mixes.values_list("grade", flat=True), *_USUAL_GRADES])),
         "lot": list(lots.values_list("name", flat=True)[:_LOTS_OFFERED]),
+        "instrument": _instruments(project),
     }
     if table in ITEM_OF:
         return item_listing(ITEM_OF[table], (), get_language(), offers)
@@ -50,10 +52,15 @@ def item_template(lot: Lot, item: Item, facts: LotFacts) -> Listing:
         "lot": [lot.name],
         "member": [member.name for member in item.members(facts)][:_MEMBERS_OFFERED],
         "batch": list(batches_of(lot).order_by("pk").values_list("number", flat=True)),
+        "instrument": _instruments(lot.project),
     }
     if item.code in ITEM_TABLES:
         return item_listing(item, lines, get_language(), offers)
     return listing_of(table_name_of(item), lines, get_language(), offers=offers)
+
+
+def _instruments(project: Project) -> list[str]:
+    return [str(each) for each in Instrument.objects.filter(project=project, retired=False)]
 
 
 def _due_sets(project: Project) -> Iterator[Line]:

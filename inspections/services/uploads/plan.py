@@ -57,6 +57,7 @@ class PlannedEntry(Struct, gc=False):
     row: EntryRow
     effect: Effect
     before: EntryFacts | None = None  # what it corrects
+    instrument_id: int | None = None
 
 
 class PlannedMember(NamedTuple):

@@ -27,6 +27,7 @@ from ..facts import batch_facts
 from ..refusals import Invalid
 from .messages import refusal_of
 from .plan import Effect, Plan, PlannedEntry
+from .plan_instruments import plan_instruments
 
 _FIGURES = (Shape.NUMBER, Shape.INTEGER, Shape.NUMBERS)
 _OF_LOT = Text("Lot {lot}: {problem}", "检验批 {lot}：{problem}")
@@ -72,6 +73,7 @@ def plan_entries(plan: Plan) -> None:
     for key, rows in groups.items():
         plan.entries += _matched(plan, rows, stored.get(key, []))
     plan.entries.sort(key=lambda each: each.row.place)
+    plan_instruments(plan)
 
 
 Shifts = dict[int, tuple[int | None, str, str]]  # by batch: its lot, and its shift's two names
@@ -200,8 +202,9 @@ def _matched(plan: Plan, rows: list[EntryRow], stored: list[_History]) -> list[P
             others.append(row)
             continue
         candidates[-1].matched = True
-        planned.append(PlannedEntry(row, Effect.UNCHANGED))
-        if signature(candidates[-1].newest) != signature(row.facts):
+        newest = candidates[-1].newest
+        planned.append(PlannedEntry(row, Effect.UNCHANGED, instrument_id=newest.instrument_id))
+        if signature(newest) != signature(row.facts):
             plan.findings.warn(row.place, _CORRECTED_SINCE)
     return planned + _new_or_corrections(plan, others, stored)
 
@@ -216,7 +219,10 @@ def _new_or_corrections(
             left = []
     corrections = [
         PlannedEntry(
-            row, Effect.CORRECTION, EntryFacts(old.item, old.values, old.member, id=old.pk)
+            row,
+            Effect.CORRECTION,
+            EntryFacts(old.item, old.values, old.member, id=old.pk),
+            old.instrument_id,
         )
         for row, old in zip(rows, left, strict=False)
     ]

@@ -149,6 +149,7 @@ class Staging:
                 item=[row.facts.item for row in rows],
                 member=[row.facts.member for row in rows],
                 batch_id=[row.facts.batch for row in rows],
+                instrument_id=[each.instrument_id for each in planned],
                 values=[row.facts.values for row in rows],
                 note=[row.facts.note for row in rows],
                 sheet=[row.place.sheet[:_SHEET_NAME] for row in rows],

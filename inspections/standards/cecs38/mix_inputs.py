@@ -24,17 +24,18 @@ def _one_of(name: str, en: str, zh: str, **choices: tuple[str, str]) -> Field:
     return choice(name, en, zh, {key: Text(*label) for key, label in choices.items()})
 
 
+SECOND_TEST = _one_of(
+    "test",
+    "The drawings also ask for",
+    "设计同时要求",
+    splitting=("Splitting strength", "劈裂抗拉强度"),
+    flexural=("Flexural strength", "抗折强度"),
+)
 _REQUIREMENTS = (
     GRADE,
     _figure("deviation", "Standard deviation σ", "强度标准差 σ", "MPa", "1", "15"),
     replace(mix.FOR_DURABILITY, required=True),
-    _one_of(
-        "test",
-        "The drawings also ask for",
-        "设计同时要求",
-        splitting=("Splitting strength", "劈裂抗拉强度"),
-        flexural=("Flexural strength", "抗折强度"),
-    ),
+    SECOND_TEST,
     figure(
         "target",
         "Splitting or flexural strength asked for",

@@ -15,6 +15,7 @@ from ...services.foresight.overdue import overdue_nonconformances
 from ...services.foresight.pours_due import pours_due
 from ...services.foresight.sets_due import sets_due
 from ...services.foresight.trends import all_series, strength_series, tolerance_series
+from ...services.instruments import calibration_states
 from ...services.planning.elevations import elevations
 from ...services.signing.lots import waiting_lots
 from ..access import ProjectRequest, project_page
@@ -41,6 +42,7 @@ def show_due(request: ProjectRequest) -> HttpResponse:
         "today": project.today(),
         "sets": [(u, len(found[u]), found[u][:ROWS_SHOWN]) for u in Urgency if u in found],
         "by_maturity": any(each.due.degree_days is not None for s in found.values() for each in s),
+        "calibrations_due": [each for each in calibration_states(project) if each.is_due],
         "on_site": bool(roles.intersection(SITE_TEAM)),
         "signs": bool(roles & {Role.SUPERVISOR, Role.ADMIN}),
     }

@@ -69,3 +69,11 @@ POPULATION = Column(
 REMARK = Column(
     "remark", Text("Remark", "备注"), name_up_to(32_767), "说明 remarks note notes comment comments"
 )
+INSTRUMENT = Column(
+    "instrument",
+    Text("Instrument", "仪器编号"),
+    name_up_to(32_767),
+    "仪器 检测仪器 测量仪器 检查器具 量具编号 设备编号 仪器设备 仪器设备编号 回弹仪编号 "
+    "instrument-no instrument-number instrument-id",
+    in_title=True,
+)

@@ -17,7 +17,7 @@ from ..cells.text import expected, folded
 from ..columns import Column, Parser, Table
 from ..records import Reading
 from ..sheets import Cell
-from .common import LONGEST_NUMBER, LOT, MEMBER, REMARK, name_up_to, yes_or_no
+from .common import INSTRUMENT, LONGEST_NUMBER, LOT, MEMBER, REMARK, name_up_to, yes_or_no
 from .entries import entry, lines
 
 # Labs have layouts of their own for these, which are known by their headers alone.
@@ -78,7 +78,7 @@ def _table(item: Item) -> Table:
     return Table(
         f"item-{item.code.replace('.', '-')}",
         item.title,
-        (MEMBER, LOT, _BATCH, *columns, _NOTE),
+        (MEMBER, LOT, _BATCH, *columns, INSTRUMENT, _NOTE),
         needs=(" ".join(["member"] * item.names_member + needs),),
         anchor=columns[0].name,
     )

@@ -9,7 +9,7 @@ from ..cells import dates, numbers
 from ..columns import Column, Table
 from ..questions import SMALL_FRACTIONS
 from ..records import Reading
-from .common import LOT, REMARK, name_up_to
+from .common import INSTRUMENT, LOT, REMARK, name_up_to
 from .entries import entry, has_all, lines
 
 _LEAST_PERCENTAGE = Decimal("0.1")  # no mix holds so little fibre
@@ -54,6 +54,7 @@ WASHES = Table(
             several=True,
             is_result=True,
         ),
+        INSTRUMENT,
         REMARK,
     ),
     needs=("shift design_fraction volume fibre_mass",),
