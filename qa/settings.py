@@ -215,6 +215,7 @@ SPECTACULAR_SETTINGS = {
         "LanguageEnum": LANGUAGES,
         "YesNoEnum": ["yes", "no"],
         "LotStateEnum": "inspections.models.lots.Lot.State",
+        "FindingStateEnum": "inspections.models.findings.Finding.State",
     },
     "COMPONENT_SPLIT_REQUEST": True,
     "SERVE_INCLUDE_SCHEMA": False,

@@ -16,8 +16,10 @@ from qa.accounts.models import ApiToken, User
 
 from ..services import accounts
 from ..services.access import require_admin
+from ..services.handover import handovers_of_account
 from ..services.refusals import Forbidden
 from .base import RecordSerializer, ServiceViewSet, routes
+from .handover import HandoverSerializer, ProjectSuccessorSerializer
 
 
 class AccountSerializer(RecordSerializer):
@@ -34,6 +36,10 @@ class PasswordSerializer(serializers.Serializer[Any]):
 class NewAccountSerializer(PasswordSerializer, AccountSerializer):
     class Meta(AccountSerializer.Meta):
         fields = [*AccountSerializer.Meta.fields, "password"]
+
+
+class AccountClosingSerializer(serializers.Serializer[Any]):
+    successors = ProjectSuccessorSerializer(many=True)
 
 
 class Accounts(mixins.ListModelMixin, mixins.RetrieveModelMixin, ServiceViewSet):
@@ -63,6 +69,21 @@ class Accounts(mixins.ListModelMixin, mixins.RetrieveModelMixin, ServiceViewSet)
         user = self.get_object()
         accounts.set_password(self.actor, user, **self.given(PasswordSerializer))
         return self.show(user)
+
+    @extend_schema(responses=HandoverSerializer(many=True))
+    @action(detail=True, pagination_class=None, filter_backends=[])
+    def handover(self, request: Request, pk: int) -> Response:
+        """The person's unfinished work, project by project."""
+        return Response(HandoverSerializer(handovers_of_account(self.get_object()), many=True).data)
+
+    @extend_schema(request=AccountClosingSerializer)
+    @handover.mapping.post
+    def hand_over(self, request: Request, pk: int) -> Response:
+        """Close the account, and give that work to the successors."""
+        user, named = self.get_object(), self.given(AccountClosingSerializer)["successors"]
+        successors = {each["project"]: each["successor"] for each in named}
+        closed = accounts.update_account(self.actor, user, successors=successors, is_active=False)
+        return self.show(closed)
 
     @action(detail=False, filter_backends=[])
     def me(self, request: Request) -> Response:

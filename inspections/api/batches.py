@@ -1,5 +1,6 @@
 """Mixes and batches."""
 
+from functools import partial
 from typing import Any
 
 from drf_spectacular.utils import extend_schema
@@ -14,6 +15,7 @@ from ..models.lots import Lot
 from ..models.projects import Role
 from ..services import batches, mixes
 from .base import OwnRecord, ProjectRecords, ReasonSerializer, RecordSerializer, routes, with_reason
+from .previews import ImpactSerializer, WideChanges, seen_field
 
 
 class MixSerializer(RecordSerializer):
@@ -24,10 +26,22 @@ class MixSerializer(RecordSerializer):
         fields = ["id", "name", "material", "grade", "design_age", "use", "figures"]
 
 
-MixCorrection = with_reason(MixSerializer)
+class MixCorrectionSerializer(MixSerializer, ReasonSerializer):
+    seen = seen_field()
+    signed_too = serializers.BooleanField(
+        required=False,
+        help_text="Needed where it reaches accepted lots, which are then marked for review.",
+    )
+
+    class Meta(MixSerializer.Meta):
+        fields = [*MixSerializer.Meta.fields, "reason", "seen", "signed_too"]
+        extra_kwargs = {"name": {"required": False}}
 
 
-class Mixes(ProjectRecords):
+MixCorrection = MixCorrectionSerializer
+
+
+class Mixes(WideChanges):
     queryset = Mix.objects.all()
     serializer_class = MixSerializer
     filterset_fields = ["grade", "material"]
@@ -38,8 +52,18 @@ class Mixes(ProjectRecords):
 
     @extend_schema(request=MixCorrection)
     def partial_update(self, request: Request, project_id: int, pk: int) -> Response:
-        mix = self.get_object()
-        return self.show(mixes.correct_mix(self.actor, mix, **self.correction(MixCorrection)))
+        correct = partial(mixes.correct_mix, self.actor, self.get_object())
+        given = self.correction(MixCorrection)
+        return self.show(self.changed(correct, given, signed_too=given.pop("signed_too", False)))
+
+    @extend_schema(request=MixCorrection, responses=ImpactSerializer)
+    @action(detail=True, methods=["post"])
+    def preview(self, request: Request, project_id: int, pk: int) -> Response:
+        """Each verdict that the correction would move. Nothing is stored."""
+        correct = partial(mixes.correct_mix, self.actor, self.get_object())
+        given = self.correction(MixCorrection)
+        given.pop("signed_too", None)
+        return self.previewed(correct, given)
 
 
 class BatchSerializer(RecordSerializer):

@@ -1,6 +1,10 @@
 """Figures from the drawings, and the design's own limits."""
 
+from functools import partial
+
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -9,6 +13,7 @@ from ..models.entries import DesignFigures, ProjectLimit
 from ..models.projects import Role
 from ..services.designs import replace_limit, state_design_figures
 from .base import ProjectRecords, RecordSerializer, routes
+from .previews import ImpactSerializer, WideChanges, seen_field
 
 
 class DesignFiguresSerializer(RecordSerializer):
@@ -33,8 +38,9 @@ class Designs(ProjectRecords):
 
 class ProjectLimitSerializer(RecordSerializer):
     spares_signed = serializers.BooleanField(
-        required=False, help_text="Lots that are accepted already keep the limit that they have."
+        default=True, help_text="Lots that are accepted already keep the limit that they have."
     )
+    seen = seen_field()
 
     class Meta:
         model = ProjectLimit
@@ -46,13 +52,14 @@ class ProjectLimitSerializer(RecordSerializer):
             "upper",
             "reason",
             "spares_signed",
+            "seen",
             "undoes",
             "created_at",
             "created_by",
         ]
 
 
-class Limits(ProjectRecords):
+class Limits(WideChanges):
     """The newest record of a limit counts. One with neither bound restores the standard's."""
 
     queryset = ProjectLimit.objects.all()
@@ -61,7 +68,14 @@ class Limits(ProjectRecords):
     writers = (Role.ADMIN,)
 
     def create(self, request: Request, project_id: int) -> Response:
-        return self.show(replace_limit(self.actor, self.project, **self.given()), created=True)
+        replace = partial(replace_limit, self.actor, self.project)
+        return self.show(self.changed(replace, self.given()), created=True)
+
+    @extend_schema(responses=ImpactSerializer)
+    @action(detail=False, methods=["post"])
+    def preview(self, request: Request, project_id: int) -> Response:
+        """Each verdict that the limit would move. Nothing is stored."""
+        return self.previewed(partial(replace_limit, self.actor, self.project), self.given())
 
 
 urlpatterns = routes({"designs": Designs, "limits": Limits})

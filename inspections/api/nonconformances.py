@@ -2,24 +2,23 @@
 
 from typing import Any
 
-from django.http import FileResponse
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers, status
+from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.parsers import JSONParser, MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from ..downloads import file_response
 from ..language import translate
 from ..models.nonconformances import Nonconformance, Reply, ReplyFile
 from ..services.nonconformances import closing, opening
 from ..services.nonconformances.filters import NonconformanceFilter
 from ..services.nonconformances.reach import reach_of
-from .base import ProjectViewSet, ReasonSerializer, RecordSerializer, routes
+from .base import ReasonSerializer, RecordSerializer, routes
+from .faults import AssignmentSerializer as AssignmentSerializer
+from .faults import FaultFileViewSet, FaultViewSet, ReplyFileSerializer, files_field
 from .signing import (
     NamedSerializer,
-    SigningViewSet,
     SignVerdictSerializer,
     id_field,
     signature_response,
@@ -27,15 +26,6 @@ from .signing import (
 )
 
 _STATED = ["route", "description", "organisation", "qualification", "reference"]
-
-
-class ReplyFileSerializer(RecordSerializer):
-    name = serializers.CharField(source="file.name")
-    sha256 = serializers.CharField(source="file.sha256")
-
-    class Meta:
-        model = ReplyFile
-        fields = ["id", "name", "sha256"]
 
 
 class ReplySerializer(RecordSerializer):
@@ -47,7 +37,7 @@ class ReplySerializer(RecordSerializer):
 
 
 class NewReplySerializer(RecordSerializer):
-    files = serializers.ListField(child=serializers.FileField(), required=False)
+    files = files_field()
 
     class Meta:
         model = Reply
@@ -79,12 +69,6 @@ class OpeningSerializer(ReasonSerializer, RecordSerializer):
         extra_kwargs = {"owner": {"required": False}, "due_on": {"required": False}}
 
 
-class AssignmentSerializer(ReasonSerializer, RecordSerializer):
-    class Meta:
-        model = Nonconformance
-        fields = ["owner", "due_on", "reason"]
-
-
 class ClosingSerializer(SignVerdictSerializer):
     reply = id_field("The reply that the signer saw.")
 
@@ -95,7 +79,7 @@ class ReachSerializer(serializers.Serializer[Any]):
     locations = serializers.ListField(child=serializers.CharField())
 
 
-class NonconformanceViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, SigningViewSet):
+class NonconformanceViewSet(FaultViewSet):
     queryset = Nonconformance.objects.prefetch_related("project", "replies__files__file")
     serializer_class = NonconformanceSerializer
     filterset_class = NonconformanceFilter
@@ -111,12 +95,6 @@ class NonconformanceViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Si
     def reach(self, request: Request, **kwargs: Any) -> Response:
         """Every batch, member and location that the failure touches."""
         return Response(ReachSerializer(reach_of(self.get_object())).data)
-
-    @extend_schema(request=AssignmentSerializer)
-    @action(detail=True, methods=["post"])
-    def assign(self, request: Request, **kwargs: Any) -> Response:
-        record, values = self.get_object(), self.given(AssignmentSerializer)
-        return self.show(opening.assign_nonconformance(self.actor, record, **values))
 
     @extend_schema(request=NewReplySerializer, responses={201: ReplySerializer})
     @action(detail=True, methods=["post"], parser_classes=[MultiPartParser, JSONParser])
@@ -138,12 +116,8 @@ class NonconformanceViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Si
 
 
 @extend_schema(tags=["nonconformances"])
-class ReplyFileViewSet(ProjectViewSet):
+class ReplyFileViewSet(FaultFileViewSet):
     queryset = ReplyFile.objects.all()
-
-    @extend_schema(responses={(200, "application/octet-stream"): bytes})
-    def retrieve(self, request: Request, **kwargs: Any) -> FileResponse:
-        return file_response(self.get_object().file)
 
 
 urlpatterns = routes({"nonconformances": NonconformanceViewSet, "reply-files": ReplyFileViewSet})

@@ -1,5 +1,6 @@
 """Lot plans, and what the drawings say. The schedule goes through `uploads/`."""
 
+from functools import partial
 from typing import Any
 
 from drf_spectacular.utils import extend_schema
@@ -17,7 +18,8 @@ from ..services.access import require_role
 from ..services.planning import lot_plans
 from ..services.planning.basis import PLANNABLE, PLANNERS, state_basis
 from ..services.planning.drafts import Draft
-from .base import OwnRecord, ProjectRecords, ReasonSerializer, RecordSerializer, routes
+from .base import OwnRecord, ReasonSerializer, RecordSerializer, routes
+from .previews import ImpactSerializer, WideChanges, seen_field
 from .signing import PasswordSerializer, SigningViewSet, signature_response, signs
 
 _RANGE = ["building", "storeys", "lowest_storey", "highest_storey", "kinds"]
@@ -143,6 +145,7 @@ class NewBasisSerializer(ForKindsSerializer):
     )
     reference = serializers.CharField(max_length=200, required=False, allow_blank=True)
     reason = serializers.CharField(max_length=1000, required=False, allow_blank=True)
+    seen = seen_field()
 
 
 class DesignBasisSerializer(RecordSerializer):
@@ -157,7 +160,7 @@ class DesignBasisSerializer(RecordSerializer):
 
 
 @extend_schema(tags=["planning"])
-class DesignBases(ProjectRecords):
+class DesignBases(WideChanges):
     """What the drawings say. For a storey and a kind of lot, the newest record counts."""
 
     queryset = DesignBasis.objects.all()
@@ -166,8 +169,15 @@ class DesignBases(ProjectRecords):
 
     @extend_schema(request=NewBasisSerializer)
     def create(self, request: Request, project_id: int) -> Response:
-        given = self.given(NewBasisSerializer)
-        return self.show(state_basis(self.actor, self.project, **given), created=True)
+        state = partial(state_basis, self.actor, self.project)
+        return self.show(self.changed(state, self.given(NewBasisSerializer)), created=True)
+
+    @extend_schema(request=NewBasisSerializer, responses=ImpactSerializer)
+    @action(detail=False, methods=["post"])
+    def preview(self, request: Request, project_id: int) -> Response:
+        """Each verdict that it would move. Nothing is stored."""
+        state = partial(state_basis, self.actor, self.project)
+        return self.previewed(state, self.given(NewBasisSerializer))
 
 
 urlpatterns = routes({"lot-plans": LotPlans, "design-bases": DesignBases})

@@ -5,6 +5,7 @@ from typing import Any
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -13,7 +14,9 @@ from qa.accounts.models import User
 from ..models.projects import PARTY_FIELDS, Building, Membership, Project, Role, Storey
 from ..services import projects
 from ..services.access import projects_of, require_admin
+from ..services.handover import handover_of_role
 from .base import ProjectRecords, RecordSerializer, ServiceViewSet, routes
+from .handover import HandoverSerializer, SuccessorSerializer
 
 
 class ProjectSerializer(RecordSerializer):
@@ -66,7 +69,21 @@ class Memberships(ProjectRecords):
         return self.show(membership, created=True)
 
     def destroy(self, request: Request, project_id: int, pk: int) -> Response:
+        """Their lots become every inspector's, and their faults go to the first successor."""
         projects.revoke_role(self.actor, self.get_object())
+        return Response(status=204)
+
+    @extend_schema(responses=HandoverSerializer)
+    @action(detail=True)
+    def handover(self, request: Request, project_id: int, pk: int) -> Response:
+        """The work that the person could no longer do without this role."""
+        return Response(HandoverSerializer(handover_of_role(self.get_object())).data)
+
+    @extend_schema(request=SuccessorSerializer, responses={204: None})
+    @handover.mapping.post
+    def hand_over(self, request: Request, project_id: int, pk: int) -> Response:
+        """Take the role away, and give that work to the successor."""
+        projects.revoke_role(self.actor, self.get_object(), **self.given(SuccessorSerializer))
         return Response(status=204)
 
 

@@ -121,6 +121,10 @@ class Lot(Record, Parties):
     stale_since = models.DateTimeField(null=True, blank=True, editable=False)
     # Equals `revision` while new entries are all that its verdict lacks.
     appended_up_to = models.PositiveBigIntegerField(null=True, blank=True, editable=False)
+    # From the undoing of a wide change until the lot is judged: when that change was made, and
+    # the reason for undoing it.
+    undone_since = models.DateTimeField(null=True, blank=True, editable=False)
+    undone_because = models.TextField(blank=True, editable=False)
 
     # Made by an upload that is not yet published, or withdrawn with its upload or its plan.
     hidden = models.BooleanField(default=False, editable=False)
@@ -128,7 +132,15 @@ class Lot(Record, Parties):
     objects: ClassVar[ShownLots] = ShownLots()
     with_unpublished: ClassVar[models.Manager["Lot"]] = models.Manager()
 
-    unaudited = ("verdict", "outcome", "revision", "stale_since", "appended_up_to")
+    unaudited = (
+        "verdict",
+        "outcome",
+        "revision",
+        "stale_since",
+        "appended_up_to",
+        "undone_since",
+        "undone_because",
+    )
 
     class Meta:
         verbose_name = _("inspection lot")

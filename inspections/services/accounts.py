@@ -1,6 +1,7 @@
 """Accounts and API tokens."""
 
 import secrets
+from collections.abc import Mapping
 from typing import Any
 
 from django.contrib.auth.password_validation import validate_password
@@ -13,6 +14,7 @@ from django.utils.translation import gettext_noop
 from qa.accounts.models import ApiToken, User
 
 from .access import require_admin
+from .handover import hand_over, handovers_of_account
 from .refusals import Conflict, Forbidden, Invalid
 from .writes import Write, writing
 
@@ -34,7 +36,10 @@ def create_first_admin(**values: Any) -> User:
         return create_account(None, is_admin=True, **values)
 
 
-def update_account(actor: User, user: User, **values: Any) -> User:
+def update_account(
+    actor: User, user: User, *, successors: Mapping[int, User] | None = None, **values: Any
+) -> User:
+    """`successors`, by project id, take over the work of an account that this closes."""
     require_admin(actor)
     with writing(actor, None) as write:
         changes = write.change(user, values, gettext_noop("Changed the account"))
@@ -42,6 +47,9 @@ def update_account(actor: User, user: User, **values: Any) -> User:
             raise Conflict(_("The installation needs at least one admin who may log in."))
         if "is_active" in changes:  # either way: an older version let tokens outlive a deactivation
             _revoke_tokens(write, user.tokens.all())
+        if "is_active" in changes and not user.is_active:
+            for each in handovers_of_account(user):
+                hand_over(actor, each, (successors or {}).get(each.project.pk))
     return user
 
 

@@ -19,7 +19,7 @@ from .entries import item_of
 from .facts.limits import steps_of
 from .facts.shared_tests import lots_sharing_tests
 from .refusals import Invalid, require_reason
-from .undoing import close_undone, failing_since
+from .undoing import undoing
 from .writes import writing
 
 
@@ -80,7 +80,6 @@ def replace_limit(
             problem = _("This allows no deviation but %(size)s. For ±%(size)s, give -%(size)s too.")
             raise Invalid.field("lower", problem % {"size": plain(abs(lower))})
         undone = _undone_step(steps_of(project.pk, item, name), lower, upper)
-        failing = failing_since(project, undone.created_at) if undone else []
         limit = ProjectLimit(
             item=item,
             name=name,
@@ -94,8 +93,8 @@ def replace_limit(
         kinds = [k.code for k in KINDS.values() if k.planned and item in k.places]
         planned = Lot.objects.filter(project=project, kind__in=kinds).values_list("pk", flat=True)
         measured = Entry.objects.filter(project=project, item=item).values_list("lot", flat=True)
-        write.touch([*planned, *measured.distinct(), *lots_sharing_tests(project.pk, [item])])
-        close_undone(project, failing, limit.reason)
+        with undoing(project, undone.created_at if undone else None, limit.reason):
+            write.touch([*planned, *measured.distinct(), *lots_sharing_tests(project.pk, [item])])
     return limit
 
 

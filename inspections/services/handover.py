@@ -1,60 +1,93 @@
-"""The unfinished work of someone who loses a role, and passing it on."""
+"""The unfinished work of someone who loses a role or whose account is closed, and passing it on."""
 
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from qa.accounts.models import User
 
+from ..models.faults import Fault
 from ..models.findings import Finding
 from ..models.lots import Lot
 from ..models.nonconformances import Nonconformance
-from ..models.projects import Membership, Role
+from ..models.projects import Membership, Project, Role
 from ..standards.core.text import Text
-from .access import people_of
+from .access import people_of, projects_of
+from .faults import OWNER_ROLES
 from .foresight.notices import Kind, notify
-from .nonconformances.opening import OWNER_ROLES
 from .refusals import Invalid
-from .writes import Write
+from .writes import writing
 
 _YOURS = Text("You take over the work of {name}", "{name} 的工作已移交给您")
 
 
-def work_of(membership: Membership) -> list[Lot | Nonconformance | Finding]:
-    """What they could no longer do without this role."""
-    project, user = membership.project, membership.user
-    work: list[Lot | Nonconformance | Finding] = []
-    if membership.role == Role.INSPECTOR:
-        lots = Lot.objects.filter(project=project, inspector=user)
-        work += lots.exclude(state=Lot.State.ACCEPTED).order_by("pk")
-    held = project.memberships.filter(user=user, role__in=OWNER_ROLES)
-    if list(held) == [membership]:
-        work += Nonconformance.objects.filter(project=project, owner=user, closure=None)
-        work += Finding.objects.filter(project=project, owner=user, closure=None)
-    return work
+@dataclass
+class Handover:
+    """What a person could no longer do in one project, with only the roles that are `kept`."""
+
+    project: Project
+    user: User
+    kept: Collection[str] = ()
+
+    @cached_property
+    def lots(self) -> list[Lot]:
+        own = Lot.objects.filter(project=self.project, inspector=self.user).order_by("pk")
+        return [] if Role.INSPECTOR in self.kept else list(own.exclude(state=Lot.State.ACCEPTED))
+
+    @cached_property
+    def faults(self) -> list[Fault]:
+        if any(role in self.kept for role in OWNER_ROLES):
+            return []
+        own = {"project": self.project, "owner": self.user, "closure": None}
+        return [
+            *Nonconformance.objects.filter(**own).order_by("pk"),
+            *Finding.objects.filter(**own).order_by("pk"),
+        ]
+
+    @property
+    def has_work(self) -> bool:
+        return bool(self.lots or self.faults)
+
+    @cached_property
+    def successors(self) -> list[User]:
+        """The other inspectors or, with none left, the admins."""
+        for roles in ([Role.INSPECTOR], OWNER_ROLES):
+            if people := list(people_of(self.project, *roles).exclude(pk=self.user.pk)):
+                return people
+        return []
 
 
-def successors_of(membership: Membership) -> list[User]:
-    """Lots go only to an inspector. With none left they go to nobody, and the rest to an admin."""
-    for roles in ([Role.INSPECTOR], OWNER_ROLES):
-        if people := list(people_of(membership.project, *roles).exclude(pk=membership.user_id)):
-            return people
-    return []
+def handover_of_role(membership: Membership) -> Handover:
+    others = membership.project.memberships.filter(user=membership.user).exclude(pk=membership.pk)
+    return Handover(membership.project, membership.user, set(others.values_list("role", flat=True)))
 
 
-def hand_over(write: Write, membership: Membership, successor: User) -> None:
-    project = membership.project
-    if successor not in successors_of(membership):
-        raise Invalid.field("successor", _("This person cannot take the work over."))
-    inspector = successor if successor in people_of(project, Role.INSPECTOR) else None
-    for record in work_of(membership):
-        values = {"inspector": inspector} if isinstance(record, Lot) else {"owner": successor}
-        write.change(record, values, gettext_noop("Handed work over"))
-    title, url = _YOURS.format(name=membership.user.name), project.get_absolute_url()
-    notify(
-        project,
-        Kind.NEWS,
-        f"handover {membership.pk} {membership.created_at}",
-        title,
-        url=url,
-        people=[successor],
-    )
+def handovers_of_account(user: User) -> list[Handover]:
+    """One for each project in which the person has unfinished work."""
+    every = (Handover(project, user) for project in projects_of(user).order_by("pk"))
+    return [each for each in every if each.has_work]
+
+
+def hand_over(actor: User, handover: Handover, successor: User | None) -> None:
+    """The caller has checked the actor's right. Work is never left with someone who has gone.
+
+    With no successor named, lots become every inspector's, and faults go to the first who may.
+    """
+    project, name = handover.project, handover.user.name
+    with writing(actor, project) as write:
+        if successor and successor not in handover.successors:
+            raise Invalid.field("successor", _("This person cannot take the work over."))
+        inspector = successor if successor in people_of(project, Role.INSPECTOR) else None
+        owner = successor or next(iter(handover.successors), None)
+        for lot in handover.lots:
+            write.change(lot, {"inspector": inspector}, gettext_noop("Handed work over"))
+        for fault in handover.faults if owner else ():
+            write.change(fault, {"owner": owner}, gettext_noop("Handed work over"))
+        if handover.has_work:
+            key, url = f"handover {name} {timezone.now()}", reverse("inbox", args=[project.pk])
+            notify(project, Kind.NEWS, key, _YOURS.format(name=name), url=url, people=[owner])

@@ -6,7 +6,8 @@ not grow with the number of items.
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -17,23 +18,32 @@ from qa.accounts.models import User
 
 from ..foresight.due import Urgency
 from ..language import translate
+from ..models.faults import Fault
 from ..models.findings import Finding
 from ..models.foresight import Alert, Receipt
 from ..models.holds import HoldRequest, unanswered_requests
+from ..models.instruments import Instrument
 from ..models.lots import IS_ASSESSMENT, Lot
 from ..models.nonconformances import Nonconformance
 from ..models.projects import Project, Role
 from ..models.signing import SIGNED_STATES
+from ..models.sub_divisions import PARTIES
 from ..models.uploads import Upload
 from ..standards.core.checks import Outcome
-from ..standards.registry import HOLD_POINTS
+from ..standards.core.sampling import listed
+from ..standards.registry import HOLD_POINTS, KINDS
+from .confirmations import UNVERIFIED, confirmations_of, terms_of_item
 from .editions import open_objections
 from .faults import OWNER_ROLES
 from .foresight.notices import Kind, receipts_of
 from .foresight.sets_due import SetDue, sets_due
 from .holds import ready_holds
+from .instruments import KEEPERS, instruments_of, valid_until
 from .planning.lot_plans import unsigned_plans
+from .signing.sub_divisions import SubDivision
 from .signing.sub_items import SubItemSummary, sub_items_of
+
+CALIBRATION_NOTICE = timedelta(days=14)  # time to send an instrument away; no standard gives one
 
 
 class Item(NamedTuple):
@@ -154,10 +164,21 @@ class Inbox:
             yield Tray("returned", _("Lots that were returned"), returned, self._lot("lot"))
             ready = self.own_lots.filter(~IS_ASSESSMENT, state=Lot.State.OPEN, outcome=Outcome.PASS)
             yield Tray("to-submit", _("Lots that pass, to submit"), ready, self._lot("lot-submit"))
-        if not self.supervises:
-            return
+        if self.supervises:
+            yield from self._acceptances()
+        if not self.roles.isdisjoint(PARTIES):
+            yield Tray(
+                "sub-divisions", _("Sub-divisions to sign"), self._turns(), self._sub_division
+            )
+
+    @cached_property
+    def _sub_items(self) -> list[SubItemSummary]:
+        return sub_items_of(self.project)
+
+    def _acceptances(self) -> Iterator[Tray]:
         submitted, opening = self.lots.filter(state=Lot.State.SUBMITTED), self._lot("lot-accept")
         yield Tray("lots", _("Lots to accept"), submitted.exclude(IS_ASSESSMENT), opening)
+        yield self._unconfirmed_limits(submitted)
         assessments = submitted.filter(IS_ASSESSMENT)
         yield Tray("assessments", _("Assessments to accept"), assessments, opening)
         asked = receipts_of(self.user).filter(
@@ -172,8 +193,40 @@ class Inbox:
         yield Tray(
             "plans", _("Lot plans to sign"), plans, lambda e: Item(str(e), e.get_absolute_url())
         )
-        whole = [each for each in sub_items_of(self.project) if each.is_ready]
+        whole = [each for each in self._sub_items if each.is_ready]
         yield Tray("sub-items", _("Sub-items to accept"), whole, self._sub_item)
+
+    def _unconfirmed_limits(self, submitted: QuerySet[Lot]) -> Tray:
+        """One item for them all, and only while a lot of a kind that has them waits."""
+        kinds = [
+            KINDS[code] for code in submitted.order_by().values_list("kind", flat=True).distinct()
+        ]
+        confirmed = confirmations_of(self.project.pk)
+        titles = [
+            translate(item.title)
+            for code, item in UNVERIFIED.items()
+            if any(kind.planned and code in kind.places for kind in kinds)
+            if terms_of_item(code) not in confirmed
+        ]
+        title = _("Confirm them against your copy of the standard")
+        item = Item(title, self._url("unverified-limits"), translate(listed(titles)))
+        return Tray("limits", _("Unverified limits"), [item] if titles else [], lambda each: each)
+
+    def _turns(self) -> list[SubDivision]:
+        """Only a sub-division whose sub-items are all accepted is looked into."""
+        named = [each for each in self._sub_items if each.division]
+        unfinished = {(each.unit_works, each.division) for each in named if not each.acceptance}
+        headers = dict.fromkeys((each.unit_works, each.division) for each in named)
+        whole = (SubDivision(self.project, *each) for each in headers if each not in unfinished)
+        return [
+            each
+            for each in whole
+            if each.next_party in self.roles
+            if all(signed.created_by_id != self.user.pk for signed in each.signatures)
+        ]
+
+    def _sub_division(self, each: SubDivision) -> Item:
+        return Item(each.name, self._url("sub-division", each.lots[0].pk), each.unit_works)
 
     def _sub_item(self, each: SubItemSummary) -> Item:
         url = self._url("sub-item", each.first_lot)
@@ -209,6 +262,12 @@ class Inbox:
             yield Tray("drifts", _("Drifting"), drifts, _warning)
 
     def _papers(self) -> Iterator[Tray]:
+        if not self.roles.isdisjoint(KEEPERS):
+            soon = self.project.today() + CALIBRATION_NOTICE
+            in_use = instruments_of(self.project).filter(retired=False)
+            due = [each for each in in_use if (valid_until(each) or date.min) <= soon]
+            due.sort(key=lambda each: valid_until(each) or date.min)
+            yield Tray("instruments", _("Instruments to calibrate"), due, _instrument)
         if Role.CLERK in self.roles:
             # Once a lot is signed, a change to its header marks it for review.
             unsigned = self.lots.exclude(IS_ASSESSMENT).exclude(state__in=SIGNED_STATES)
@@ -221,9 +280,15 @@ def _hold(alert: Alert) -> Item:
     return Item(str(alert.lot), alert.get_absolute_url(), translate(alert.text))
 
 
-def _fault(fault: Nonconformance | Finding) -> Item:
+def _fault(fault: Fault) -> Item:
     due_on = fault.due_on if fault.state == "open" else None
     return Item(str(fault), fault.get_absolute_url(), fault.lot.name, due_on)
+
+
+def _instrument(instrument: Instrument) -> Item:
+    until = valid_until(instrument)
+    detail = "" if until else _("It has no valid calibration.")
+    return Item(str(instrument), instrument.get_absolute_url(), detail, until)
 
 
 def _request(receipt: Receipt) -> Item:

@@ -22,6 +22,7 @@ from .foresight import verdicts as foresight
 from .new_verdicts import NewVerdict
 from .signing import verdicts as signing
 from .staleness import LOTS_PER_TASK, chunks
+from .undoing import clear_undone
 from .writes import Write, writing
 
 # What new verdicts set off, in the transaction that stores them.
@@ -97,8 +98,9 @@ def _store(project: Project, judged: Sequence[tuple[Case, Verdict | None]]) -> N
         if news:
             _log(write, [new.verdict for new in news if not new.verdict.interim])
             _drop_interim_verdicts(news)
-            for follow in FOLLOWERS:
-                follow(write, news)
+        clear_undone(write, [lot for lot, _case, _verdict in fresh], news)
+        for follow in FOLLOWERS if news else ():
+            follow(write, news)
         editions.note_objections(write, [case for _lot, case, _verdict in fresh])
 
 

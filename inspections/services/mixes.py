@@ -19,7 +19,7 @@ from ..standards.core.fields import ImpossibleValues, clean_values
 from ..standards.gb55008.concrete import IMPERMEABILITY_CLASS
 from ..standards.registry import MIX_FIELDS
 from .refusals import Invalid
-from .undoing import close_undone, failing_since
+from .undoing import undoing
 from .writes import writing
 
 _WITH_CLASS = re.compile(r"(C[UF]?[0-9]+) ?P([0-9]+)")  # C30P8
@@ -44,17 +44,16 @@ def correct_mix(actor: User, mix: Mix, *, reason: str, **values: Any) -> Mix:
         _require_grade(mix)
         _require_as_approved(mix)
         undoes = last and last.changes == {name: pair[::-1] for name, pair in changes.items()}
-        failing = failing_since(mix.project, last.created_at) if last and undoes else []
-        for specimen_set in SpecimenSet.objects.filter(batch__mix=mix):
-            inherited = {"grade": mix.grade, "design_age": mix.design_age}
+        inherited = {"grade": mix.grade, "design_age": mix.design_age}
+        for specimen_set in SpecimenSet.objects.filter(batch__mix=mix).exclude(**inherited):
             write.change(specimen_set, inherited, gettext_noop("Corrected the set"), reason)
         made_of_it = LotMember.objects.filter(member__batch__mix=mix)
         lots = [
             *mix.batches.values_list("lot", flat=True),
             *made_of_it.values_list("lot", flat=True),
         ]
-        write.touch(lots, strength=True)
-        close_undone(mix.project, failing, reason)
+        with undoing(mix.project, last.created_at if last and undoes else None, reason):
+            write.touch(lots, strength=True)
     return mix
 
 

@@ -13,7 +13,7 @@ from ..models.projects import Building, Membership, Project, Role, Storey
 from ..standards.registry import EDITION
 from .access import require_admin
 from .assessments.checks import refuse_overlaps
-from .handover import hand_over
+from .handover import hand_over, handover_of_role
 from .names import expand_names
 from .planning.places import insert_storeys
 from .refusals import Conflict, Invalid
@@ -46,8 +46,7 @@ def grant_role(actor: User, project: Project, *, user: User, role: str) -> Membe
 def revoke_role(actor: User, membership: Membership, successor: User | None = None) -> None:
     project = membership.project
     with writing(actor, project, Role.ADMIN) as write:
-        if successor:
-            hand_over(write, membership, successor)
+        hand_over(actor, handover_of_role(membership), successor)
         write.remove([membership], gettext_noop("Took a role away"))
         if not project.memberships.filter(role=Role.ADMIN).exists():
             raise Conflict(_("A project needs at least one project admin."))

@@ -1,20 +1,25 @@
-"""When a limit or a mix is put back, the nonconformances that only that step opened are closed."""
+"""When a wide change is put back, the failures that only that step caused are cleared."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from datetime import datetime
 
+from django.db import transaction
 from django.urls import reverse
 
+from ..models.foresight import FailedItem
+from ..models.lots import Lot
 from ..models.nonconformances import Nonconformance
 from ..models.projects import Project, Role
-from ..standards.core.checks import Outcome
+from ..models.verdicts import Verdict
+from ..standards.core.checks import Check, Outcome
 from ..standards.core.sampling import listed
 from ..standards.core.text import Text
 from .foresight.notices import Kind, notify
-from .judging import judge_lots
-from .nonconformances.closing import close_in_error, present_check
-from .signing.review import review_signed_lots
-from .writes import writing
+from .new_verdicts import NewVerdict
+from .nonconformances.closing import close_in_error
+from .refusals import Unavailable
+from .writes import Write
 
 _CLOSED = Text(
     "A change was undone, and the nonconformances that it had opened were closed: {codes}",
@@ -22,32 +27,71 @@ _CLOSED = Text(
 )
 
 
-def failing_since(project: Project, since: datetime) -> list[int]:
-    """Nonconformances opened by a failed check since then, whose check fails still.
+@contextmanager
+def undoing(project: Project, since: datetime | None, reason: str) -> Iterator[None]:
+    """Around a write that undoes the step made at `since`, if any: flags the lots for judging.
 
-    Call it before marking any lot stale: a stale lot may have been mended in some other way.
+    A lot that was stale already is left out, since it may have been mended in some other way.
     """
-    opened = Nonconformance.objects.filter(
-        project=project, created_at__gte=since, closure=None, reason="", lot__stale_since=None
+    lots = Lot.objects.filter(project=project, outcome=Outcome.FAIL)
+    failing = list(lots.filter(stale_since=None).values_list("pk", flat=True)) if since else []
+    yield
+    reached = lots.filter(pk__in=failing).exclude(stale_since=None)
+    reached.update(undone_since=since, undone_because=reason)
+
+
+def clear_undone(write: Write, judged: Sequence[Lot], news: Sequence[NewVerdict]) -> None:
+    """For lots just judged: close what the undoing put right, and stop counting it as failed."""
+    flagged = [lot.pk for lot in judged if lot.undone_since]
+    if not flagged:
+        return
+    news = [new for new in news if new.lot.undone_since]
+    if mistaken := opened_by_undone_step(news):
+        with suppress(Unavailable), transaction.atomic():  # with no key, people close them
+            _close(write, mistaken)
+    for new in news:
+        _forget_failures(new)
+    # A closure may have put a lot in doubt again. Its next verdict is still the undoing's.
+    settled = Lot.objects.filter(pk__in=flagged, stale_since=None)
+    settled.update(undone_since=None, undone_because="")
+
+
+def opened_by_undone_step(news: Sequence[NewVerdict]) -> list[Nonconformance]:
+    """Opened by a failed check since that step, where the check has now stopped failing."""
+    by_lot = {new.lot.pk: new for new in news if new.lot.undone_since}
+    found = []
+    for each in Nonconformance.objects.filter(lot__in=by_lot, closure=None, reason=""):
+        new = by_lot[each.lot_id]
+        assert new.lot.undone_since
+        mended = _failed(new.previous).keys() - _failed(new.verdict).keys()
+        if each.created_at >= new.lot.undone_since and each.key in mended:
+            each.lot = new.lot
+            found.append(each)
+    return sorted(found, key=lambda each: each.number)
+
+
+def _close(write: Write, mistaken: Sequence[Nonconformance]) -> None:
+    for each in mistaken:
+        close_in_error(write, each, each.lot.undone_because)
+    first = mistaken[0]
+    title = _CLOSED.format(codes=listed([each.code for each in mistaken]))
+    body, url = (
+        Text.same(first.lot.undone_because),
+        reverse("nonconformances", args=[write.chain_id]),
     )
-    return [each.pk for each in opened.select_related("lot__verdict") if _fails(each)]
+    notify(
+        first.project, Kind.NEWS, f"undone {first.pk}", title, body, url, roles=[Role.SUPERVISOR]
+    )
 
 
-def close_undone(project: Project, failing: Sequence[int], reason: str) -> None:
-    """Judge their lots again, and close those that the undoing alone has put right."""
-    raised = Nonconformance.objects.filter(pk__in=failing).order_by("pk")
-    with writing(None, project) as write:
-        judge_lots(set(raised.values_list("lot", flat=True)))
-        cleared = [each for each in raised.select_related("lot__verdict") if not _fails(each)]
-        for each in cleared:
-            close_in_error(write, each, reason)
-        if cleared:
-            review_signed_lots(write, list({each.lot for each in cleared}))
-            title = _CLOSED.format(codes=listed([each.code for each in cleared]))
-            key, url = f"undone {cleared[0].pk}", reverse("nonconformances", args=[project.pk])
-            notify(project, Kind.NEWS, key, title, Text.same(reason), url, roles=[Role.SUPERVISOR])
+def _forget_failures(new: NewVerdict) -> None:
+    """Of items that failed only while the step was in force."""
+    earlier = new.lot.verdicts.filter(outcome=Outcome.FAIL, created_at__lt=new.lot.undone_since)
+    real = {c.title.en for each in (new.verdict, *earlier) for c in _failed(each).values()}
+    mended = {check.title.en for check in _failed(new.previous).values()} - real
+    FailedItem.objects.filter(lot=new.lot, title_en__in=mended).delete()
 
 
-def _fails(nonconformance: Nonconformance) -> bool:
-    check = present_check(nonconformance)
-    return check is not None and check.outcome is Outcome.FAIL
+def _failed(verdict: Verdict | None) -> dict[tuple[str, str], Check]:
+    checks = verdict.judgement.checks if verdict else []
+    return {check.key: check for check in checks if check.outcome is Outcome.FAIL}

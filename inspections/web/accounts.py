@@ -22,9 +22,11 @@ from qa.accounts.passwords import is_own_password
 from qa.accounts.views import LoginView
 
 from ..services import accounts
+from ..services.handover import handovers_of_account
 from ..services.refusals import Invalid
 from .access import UserRequest, admin_page
 from .forms import RecordForm, bind, form_page
+from .handover import ask_for_successors, take_successors
 from .paging import page_of
 
 ACCOUNT_FIELDS = ["username", "name", "email", "language", "is_admin"]
@@ -125,15 +127,25 @@ def new_account(request: UserRequest) -> HttpResponse:
 
 @admin_page
 def edit_account(request: UserRequest, pk: int) -> HttpResponse:
+    """Closing an account that has unfinished work first asks who takes that over."""
     user = get_object_or_404(User, pk=pk)
+    form = AccountForm(**bind(request), instance=user)
+    details = list(form)
+    closes = form.is_bound and user.is_active and not form["is_active"].data
+    handovers = ask_for_successors(form, handovers_of_account(user) if closes else [])
+
+    def save(**values: Any) -> None:
+        successors = take_successors(values)
+        accounts.update_account(request.user, user, successors=successors, **values)
+
     return form_page(
         request,
-        AccountForm(**bind(request), instance=user),
-        partial(accounts.update_account, request.user, user),
+        form,
+        save,
         title=user.name,
         then=reverse("accounts"),
         template="accounts/edit.html",
-        context={"tokens": user.tokens.order_by("-pk")},
+        context={"tokens": user.tokens.order_by("-pk"), "details": details, "handovers": handovers},
     )
 
 

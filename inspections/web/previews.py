@@ -7,10 +7,25 @@ from django import forms
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
-from ..services.previews import Reach, try_change
-from ..services.refusals import Conflict
+from ..services.previews import Impact, NotAgreed, make_change
 from .access import ProjectRequest
 from .forms import form_page
+
+
+class Preview:
+    """What `forms/_impact.html` shows: nothing, until a change has been held back."""
+
+    def __init__(self, request: ProjectRequest) -> None:
+        self.request = request
+        self.impact: Impact | None = None
+
+    def make(self, change: Callable[[], object], *, signed_too: bool = False) -> None:
+        user, project, seen = self.request.user, self.request.project, self.request.POST.get("seen")
+        try:
+            make_change(user, project, change, seen=seen or "", signed_too=signed_too)
+        except NotAgreed as refusal:
+            self.impact = refusal.impact
+            raise
 
 
 def previewed_page(
@@ -25,7 +40,7 @@ def previewed_page(
 
     With `spares`, `save` takes `spares_signed` and can leave them as they are.
     """
-    shown: dict[str, Reach] = {}
+    preview = Preview(request)
     form.fields["signed_too"] = forms.BooleanField(
         label=_("Apply it to lots that are accepted already"),
         required=False,
@@ -33,18 +48,11 @@ def previewed_page(
     )
 
     def try_to_save(signed_too: bool, **values: Any) -> None:
-        def agreed(reach: Reach) -> bool:
-            return request.POST.get("seen") == reach.digest and (signed_too or not reach.marked)
-
         if spares:
             values["spares_signed"] = not signed_too
-        if reach := try_change(request.user, request.project, lambda: save(**values), agreed):
-            shown["reach"] = reach
-            if reach.marked and not signed_too:
-                raise Conflict(_("It would reach accepted lots. To go on, tick the box for them."))
-            raise Conflict(_("Nothing is saved yet. Read what it would do, then confirm it."))
+        preview.make(lambda: save(**values), signed_too=signed_too)
 
-    context = {"shown": shown, **page.pop("context", {})}
+    context = {"preview": preview, **page.pop("context", {})}
     return form_page(
         request, form, try_to_save, template="forms/previewed.html", context=context, **page
     )

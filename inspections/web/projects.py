@@ -26,9 +26,10 @@ from ..models.projects import (
 )
 from ..services import projects
 from ..services.access import projects_of
-from ..services.handover import successors_of, work_of
+from ..services.handover import handover_of_role
 from .access import ProjectRequest, UserRequest, admin_page, find, project_page
 from .forms import RecordForm, bind, form_page
+from .handover import ask_for_successors, take_successors
 from .navigation import FIRST_PAGE
 from .ranges import RangeInput
 from .routes import in_project
@@ -149,22 +150,22 @@ def grant_role(request: ProjectRequest) -> HttpResponse:
 def revoke_role(request: ProjectRequest, pk: int) -> HttpResponse:
     """Where the person has unfinished work, it first asks who takes that over."""
     membership = find(request, Membership, pk)
-    work, form = work_of(membership), forms.Form(**bind(request))
-    if work and (people := successors_of(membership)):
-        form.fields["successor"] = forms.ModelChoiceField(
-            User.objects.filter(pk__in=[each.pk for each in people]),
-            label=_("Who takes over their work?"),
-            empty_label="—",
-        )
+    form = forms.Form(**bind(request))
+    handovers = ask_for_successors(form, [handover_of_role(membership)])
+
+    def save(**values: Any) -> None:
+        successor = take_successors(values).get(request.project.pk)
+        projects.revoke_role(request.user, membership, successor)
+
     return form_page(
         request,
         form,
-        partial(projects.revoke_role, request.user, membership),
+        save,
         title=_("Remove %s") % membership,
         button=_("Remove"),
         then=reverse("home") if membership.user == request.user else setup_url(request),
         template="projects/remove_role.html",
-        context={"work": work},
+        context={"handovers": handovers},
     )
 
 

@@ -6,7 +6,8 @@ from inspections.services.entries import record_entries
 from inspections.services.members import add_cored_population, add_to_lot
 from inspections.services.results import record_result
 from inspections.services.samples import draw_sample
-from tests.support.signing import accepted
+from inspections.services.signing.standing import standing_of
+from tests.support.signing import accepted, settled
 from tests.support.tower import Tower, check_of
 
 
@@ -149,3 +150,36 @@ def test_a_set_tested_far_too_late_is_held_to_the_floor(site, value, outcome):
     batch = site.batch(lot, poured_on=site.days_ago(400))
     site.specimen_set(batch, 40), site.result(site.specimen_set(batch), value, age=365)
     assert check_of(site.judged(lot)).outcome == outcome
+
+
+@pytest.mark.parametrize("structure_first", [True, False])
+@pytest.mark.parametrize(
+    ("others", "then"),
+    [([115, 115], "acceptable"), ([115], "waits"), ([90, 90], "fails by itself")],
+)
+def test_one_nonconformance_covers_a_zones_low_set_and_the_structure(
+    site, others, then, structure_first
+):
+    """The floor of CU100 is 85. The rest need a mean of 110, and the grade three sets."""
+    structure = structure_first and site.lot("structure-strength")
+    zone = site.lot("staggered-zone")
+    batch = site.batch(zone, "CU100")
+    for value in 84, *others:
+        same_condition(site, batch, value)
+    site.judged(zone)
+    structure = site.judged(structure or site.lot("structure-strength"))
+    assert (structure.outcome, zone.nonconformances.get().rule) == ("fail", "floor")
+    assert structure.nonconformances.count() == (then == "fails by itself")
+    assert not standing_of(structure).may_go_on
+    settled(site, zone, "recalculation")
+    assert standing_of(site.judged(structure)).may_go_on == (then == "acceptable")
+    assert structure.nonconformances.count() == (then == "fails by itself")
+
+
+def test_a_second_low_set_opens_one_more_and_none_for_the_structure(site):
+    structure, zone = site.lot("structure-strength"), site.lot("staggered-zone")
+    batch = site.batch(zone, "CU100")
+    for value in 84, 83:
+        same_condition(site, batch, value)
+        site.judged(zone)
+    assert (zone.nonconformances.count(), structure.nonconformances.count()) == (2, 0)

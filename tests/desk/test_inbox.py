@@ -1,16 +1,28 @@
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from inspections.models.findings import Finding
 from inspections.models.foresight import Alert, Receipt
+from inspections.models.instruments import Instrument
 from inspections.models.lots import Lot
+from inspections.models.projects import Role
 from inspections.services.access import roles_of
+from inspections.services.confirmations import UNVERIFIED, confirm_limits
 from inspections.services.holds import release_hold, request_release
 from inspections.services.inbox import Inbox
+from inspections.services.instruments import record_calibration, register
 from inspections.services.signing.lots import return_lot
 from inspections.services.signing.signers import Signer
+from inspections.services.signing.sub_divisions import (
+    STATEMENTS,
+    sign_sub_division,
+    sub_division_of,
+)
+from inspections.services.signing.sub_items import accept_sub_item, sub_item_of
+from tests.support.cast_lot import cast_lot
 from tests.support.database import analyse
-from tests.support.signing import accept, close, reply, submitted
+from tests.support.signing import accept, accepted, close, reply, submitted
 
 
 def trays(site, user):
@@ -77,4 +89,39 @@ def test_it_makes_the_same_queries_with_30_items_and_with_3000(site, pages_as):
         return len(made)
 
     assert queries(range(10)) == queries(range(10, 1000))
-    assert ">3000<" in pages.get(site.url("inbox-count")).text
+    assert ">3001<" in pages.get(site.url("inbox-count")).text  # and their unverified limits
+
+
+def test_form_g_is_with_each_of_its_signers_in_turn(site):
+    people = [site.person(role.value, role) for role in (Role.MANAGER, Role.DESIGNER, Role.CHIEF)]
+    lot = accepted(site, site.strength_lot(40, division="Concrete structure", sub_item="Concrete"))
+
+    def waiting():
+        return [each for each in people if ("sub-divisions", 1) in trays(site, each)]
+
+    assert waiting() == []
+    accept_sub_item(Signer(site.supervisor), site.judged(lot), seen=sub_item_of(lot).digest)
+    stated = dict.fromkeys(STATEMENTS, "In order")
+    for person in people:
+        assert waiting() == [person]
+        sign_sub_division(Signer(person), lot, seen=sub_division_of(lot).digest, **stated)
+    assert waiting() == []
+
+
+def test_unverified_limits_wait_while_a_lot_that_has_them_does(site):
+    lot = cast_lot(site)
+    assert trays(site, site.supervisor) == []
+    submitted(site, lot)
+    assert trays(site, site.supervisor) == [("lots", 1), ("limits", 1)]
+    confirm_limits(site.supervisor, site.project, items=UNVERIFIED, copy="2015 printing")
+    assert trays(site, site.supervisor) == [("lots", 1)]
+
+
+@pytest.mark.parametrize(("days_left", "listed"), [(None, 1), (-1, 1), (14, 1), (15, 0)])
+def test_an_instrument_is_listed_a_fortnight_before_it_runs_out(site, days_left, listed):
+    tape = register(site.inspector, site.project, Instrument, name="Tape", number="T1")
+    register(site.inspector, site.project, Instrument, name="Old", number="T0", retired=True)
+    if days_left:
+        dates = {"calibrated_on": site.days_ago(300), "valid_until": site.days_ago(-days_left)}
+        record_calibration(site.inspector, tape, **dates)
+    assert trays(site, site.inspector) == [("instruments", 1)] * listed

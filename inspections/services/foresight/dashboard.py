@@ -105,7 +105,7 @@ class Dashboard(Struct, frozen=True):
     rows: list[Row]
     elsewhere: list[Elsewhere]
     decided: int  # lots that have passed or failed at some time
-    passed_first_time: int  # those of them that never failed
+    passed_first_time: int  # those of them that never failed, but by a change that was undone
     failing_items: list[FailingItem]
     suppliers: list[SupplierFigures]
 
@@ -140,8 +140,8 @@ def dashboard(project: Project) -> Dashboard:
         for code, kind in KINDS.items()
         if (None, code) in cells
     ]
-    verdicts = Verdict.objects.filter(lot=OuterRef("pk"))
-    passed, failed = (Q(Exists(verdicts.filter(outcome=o))) for o in (Outcome.PASS, Outcome.FAIL))
+    passed = Q(Exists(Verdict.objects.filter(lot=OuterRef("pk"), outcome=Outcome.PASS)))
+    failed = Q(Exists(FailedItem.objects.filter(lot=OuterRef("pk"))))
     rate = lots.aggregate(
         decided=Count("pk", filter=passed | failed), failed=Count("pk", filter=failed)
     )

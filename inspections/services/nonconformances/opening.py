@@ -1,6 +1,5 @@
 """Opening nonconformances, and saying who answers for them by when."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 from typing import Any
@@ -17,7 +16,7 @@ from ...signing.check_digests import check_digest
 from ...signing.grounds import is_wanting
 from ...standards.core.checks import Check, Outcome
 from ...standards.gb50204.member_concrete import FAILED_BATCH_RULE
-from ...standards.gbt50107.groups import RULE
+from ...standards.gbt50107.groups import FLOOR_RULE
 from ...standards.naming import check_name
 from .. import faults
 from ..faults import OWNER_ROLES as OWNER_ROLES
@@ -27,41 +26,47 @@ from ..refusals import Conflict, Invalid, require_reason
 from ..signing.standing import is_provisional, nonconformances_of, settled_digests, settles
 from ..writes import Write, writing
 from .reach import touch_reach
-from .shared import raised_elsewhere, sharing_a_pour, speaks_for
+from .shared import covering, may_be_shared, raised_elsewhere, sharing_a_pour
 
 
 def open_for_failures(write: Write, lots: Sequence[Lot]) -> None:
-    """One for each failed check that has none open, and that no closure answers for."""
+    if opened := Nonconformance.objects.bulk_create(drafts_for_failures(lots)):
+        write.log(gettext_noop("Opened a nonconformance"), opened)
+        faults.tell_owners(opened)
+        touch_reach(write, opened)
+
+
+def drafts_for_failures(lots: Sequence[Lot]) -> list[Nonconformance]:
+    """One for each failed check that has none open, and that no closure answers for. Unsaved."""
     failed = [lot for lot in lots if lot.outcome == Outcome.FAIL]
     if not failed:
-        return
+        return []
     project, raised = failed[0].project, nonconformances_of(failed)
     elsewhere = raised_elsewhere(failed)
     wanted = [
         (lot, check)
-        for lot in sorted(failed, key=lambda lot: lot.is_assessment)  # a set's own lot comes first
+        for lot in sorted(failed, key=lambda lot: lot.checklist.spans_lots)  # a set's own lot first
         for check in unanswered_checks(lot, raised[lot.pk])
         if check.outcome is Outcome.FAIL and not is_provisional(lot, check)
-        if not _is_anothers(lot, check, [each for _check, each in elsewhere[lot.pk]])
+        if not _is_anothers(lot, check, [e for of, e in elsewhere[lot.pk] if of.key == check.key])
     ]
     if not wanted:
-        return
-    owners = faults.possible_owners(project)
-    opened: list[Nonconformance] = []
-    first, sharing = faults.next_number(Nonconformance, project), sharing_a_pour(failed)
-    alike: dict[tuple[str, str], list[Nonconformance]] = defaultdict(list)
+        return []
+    owners, sharing = faults.possible_owners(project), sharing_a_pour(failed)
+    first = faults.next_number(Nonconformance, project)
+    drafts: list[Nonconformance] = []
+    earlier = Nonconformance.objects.filter(project=project, rule=FLOOR_RULE)
+    for_structure = any(lot.checklist.whole_project for lot, _check in wanted)
+    shared = [e for e in earlier if settles(e) or not e.is_closed] if for_structure else []
     for lot, check in wanted:
-        may_share = check.rule != RULE or lot.pk in sharing
-        if may_share and any(speaks_for(each, lot, check) for each in alike[check.key]):
+        may_share = may_be_shared(lot, check, sharing)
+        if may_share and covering(lot, check, shared):
             continue
         assigned = faults.usual_assignment(lot, owners)
-        opened.append(_draft(lot, check, number=first + len(opened), **assigned))
+        drafts.append(_draft(lot, check, number=first + len(drafts), **assigned))
         if may_share:
-            alike[check.key].append(opened[-1])
-    Nonconformance.objects.bulk_create(opened)
-    write.log(gettext_noop("Opened a nonconformance"), opened)
-    faults.tell_owners(opened)
-    touch_reach(write, opened)
+            shared.append(drafts[-1])
+    return drafts
 
 
 def _is_anothers(lot: Lot, check: Check, others: Sequence[Nonconformance]) -> bool:
@@ -70,7 +75,7 @@ def _is_anothers(lot: Lot, check: Check, others: Sequence[Nonconformance]) -> bo
         failed = lot.verdict.facts.failed_batches
         if any(each.judged_in for each in failed if each.number == check.subject):
             return True
-    return any(e.key == check.key and (settles(e) or not e.is_closed) for e in others)
+    return any(settles(each) or not each.is_closed for each in others)
 
 
 def unanswered_checks(lot: Lot, raised: Sequence[Nonconformance]) -> list[Check]:

@@ -133,7 +133,12 @@ def _reach(project_id: int, traces: _Traces, elsewhere: str) -> Reach:
 
 
 def touch_reach(write: Write, nonconformances: Sequence[Nonconformance]) -> None:
-    """Mark the lots whose verdicts depend on these being open or closed."""
+    if ids := lots_depending_on(nonconformances):
+        write.touch(ids)
+
+
+def lots_depending_on(nonconformances: Sequence[Nonconformance]) -> set[int]:
+    """The lots whose verdicts depend on these being open or closed."""
     rules = (CUBES, FLOOR_RULE, FAILED_BATCH_RULE)
     ids: set[int] = set()
     for each in nonconformances:
@@ -147,8 +152,7 @@ def touch_reach(write: Write, nonconformances: Sequence[Nonconformance]) -> None
             ids.update(assessments.values_list("pk", flat=True))
         if each.rule == CUBES and each.lot.is_assessment:
             ids |= lots_awaiting(each.lot.assessment)
-    if ids:
-        write.touch(ids)
+    return ids
 
 
 def _doubts(lot: Lot, numbers: set[str]) -> bool:

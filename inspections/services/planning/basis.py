@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Any
 
 from django.urls import reverse
@@ -26,6 +27,7 @@ from ...standards.registry import INSPECTION_KINDS, ITEMS
 from ..foresight.notices import Kind, notify
 from ..members import REGISTRARS
 from ..refusals import Invalid, require_reason
+from ..undoing import undoing
 from ..validation import validate_fields
 from ..writes import writing
 from .inheriting import Bases, described, holdings, inherit
@@ -114,14 +116,28 @@ def state_basis(actor: User, project: Project, **values: Any) -> DesignBasis:
         basis = preview.basis
         if preview.revises:
             require_reason(basis.reason)
+        undone = _undone_step(preview)
         write.add(basis, gettext_noop("Stated what the drawings say"), basis.reason)
-        inherit(write, [lot.pk for lot in preview.following], basis.reason or str(basis))
+        with undoing(project, undone.created_at if undone else None, basis.reason):
+            inherit(write, [lot.pk for lot in preview.following], basis.reason or str(basis))
         if preview.signed:
             title = _SIGNED_OTHERWISE.format(lots=listed([lot.name for lot in preview.signed]))
             url = reverse("lot", args=[project.pk, preview.signed[0].pk])
             key, body = f"basis {basis.pk}", Text.same(basis.reason)
             notify(project, Kind.REVIEW, key, title, body, url, roles=[Role.SUPERVISOR])
     return basis
+
+
+def _undone_step(preview: BasisPreview) -> DesignBasis | None:
+    """The last statement for these storeys, if this one says again what held before it."""
+    basis, said = preview.basis, attrgetter("features", "figures", "item_figures")
+    steps = [
+        each
+        for each in DesignBasis.objects.filter(building=basis.building).order_by("pk")
+        if set(each.kinds) & set(basis.kinds) and any(map(each.covers, preview.storeys))
+    ]
+    undoes = len(steps) > 1 and said(steps[-2]) == said(basis) != said(steps[-1])
+    return steps[-1] if undoes else None
 
 
 def _with_its_lots(preview: BasisPreview) -> BasisPreview:

@@ -35,10 +35,7 @@ def review_signed_lots(write: Write, lots: Sequence[Lot]) -> None:
     if not signed:
         return
     standings = standings_of(signed)
-    verdicts = Verdict.objects.filter(
-        pk__in=[each.in_force.last.verdict_id for each in standings if each.in_force.last]
-    )
-    accepted = {verdict.lot_id: verdict for verdict in verdicts}
+    accepted = _signed_verdicts(standings)
     doubted, cleared, proved, upheld = [], [], [], []
     for standing in standings:
         lot, grounds = standing.lot, standing.grounds
@@ -69,6 +66,18 @@ def review_signed_lots(write: Write, lots: Sequence[Lot]) -> None:
         cause = next(each for each in standings if each.lot is doubted[0]).cause
         body = Text.join(filter(None, [cause, _STILL_STANDS]), "\n", "\n")
         _tell(doubted, Kind.REVIEW, _TO_REVIEW, body)
+
+
+def lots_to_mark(lots: Sequence[Lot]) -> list[Lot]:
+    """Those that `review_signed_lots` would mark, with the verdicts that they have been given."""
+    standings = standings_of([e for e in lots if e.state in SIGNED_STATES and not e.needs_review])
+    accepted = _signed_verdicts(standings)
+    return [each.lot for each in standings if not _signature_holds(each, accepted.get(each.lot.pk))]
+
+
+def _signed_verdicts(standings: Sequence[Standing]) -> dict[int, Verdict]:
+    ids = [each.in_force.last.verdict_id for each in standings if each.in_force.last]
+    return {verdict.lot_id: verdict for verdict in Verdict.objects.filter(pk__in=ids)}
 
 
 def settle_list_notices(project: Project) -> None:

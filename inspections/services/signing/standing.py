@@ -18,7 +18,7 @@ from ...standards.core.text import Text
 from ...standards.editions import facts_under
 from ...standards.gbt50107.groups import FLOOR_RULE, RULE
 from ..facts import temperatures_of
-from ..nonconformances.shared import raised_elsewhere
+from ..nonconformances.shared import covers_all_of, raised_elsewhere
 from .concerns import lot_concerns as lot_concerns
 
 # These answer for a check that still fails. After the others, it has to pass by itself.
@@ -116,7 +116,11 @@ def _standing(
     if lot.verdict:
         facts, judgement = lot.verdict.facts, lot.verdict.judgement
         settled = settled_digests(own)
-        settled |= {check_digest(check, facts) for check, each in elsewhere if settles(each)}
+        settled |= {
+            check_digest(check, facts)
+            for check, each in elsewhere
+            if settles(each) and covers_all_of(each, lot, check)
+        }
         standing.grounds = grounds = grounds_for(facts, judgement, settled)
         taken |= {route for each in facts.assessments for route in each.routes}
         if lot.is_assessment and grounds.awaited:

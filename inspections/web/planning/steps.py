@@ -29,6 +29,7 @@ from ...services.refusals import Forbidden, Refusal
 from ...services.uploads.actions import start_upload
 from ..access import ProjectRequest, project_page
 from ..forms import bind, form_page, show_refusal
+from ..previews import Preview
 from .forms import BasisForm, DrawingForm, LotPlanForm, PeopleForm, RemovalForm, ScheduleForm
 
 _PROBLEMS_SHOWN = 4
@@ -107,6 +108,7 @@ def _step(
     save: Callable[[], object],
     preview: Callable[[], Mapping[str, Any]],
     button: str,
+    **context: Any,
 ) -> HttpResponse:
     return _preview(request, form, f"planning/previews/{code}.html", preview) or form_page(
         request,
@@ -115,7 +117,7 @@ def _step(
         title="",
         button=button,
         template="planning/page.html",
-        context=_page(request, code),
+        context=_page(request, code) | context,
     )
 
 
@@ -154,15 +156,19 @@ def basis(request: ProjectRequest) -> HttpResponse:
         form.errors.clear()
         return render(request, "planning/_questions.html", {"form": form})
 
-    @transaction.atomic
-    def save() -> None:
+    held_back = Preview(request)
+
+    def state() -> None:
         for values in form.by_building():
             state_basis(request.user, project, **values)
+
+    def save() -> None:
+        held_back.make(state)
 
     def preview() -> dict[str, Any]:
         return {"previews": [preview_basis(project, **each) for each in form.by_building()]}
 
-    return _step(request, "basis", form, save, preview, _("Save"))
+    return _step(request, "basis", form, save, preview, _("Save"), held_back=held_back)
 
 
 @project_page(*PLANNERS)
