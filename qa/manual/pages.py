@@ -110,6 +110,8 @@ def _relink(tokens: Iterable[Token], path: str) -> None:
 
 
 def _address_of_file(path: str, anchor: str) -> str:
+    if path.endswith(".png"):  # each language has its own pictures
+        return address(path)
     english = path.removeprefix(CHINESE)
     name = english.removesuffix(".md")
     if not anchor:

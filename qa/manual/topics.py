@@ -19,7 +19,7 @@ EXPLAINS = {
     "inspector/tablet": "tablet",
     "lab": "lab-tests set-new set-result set-report",
     "lab#when-a-set-is-due": "temperatures",
-    "lab/uploading": "uploads upload export",
+    "lab/uploading": "uploads upload list-export",
     "lab/workbooks#logs": "log-upload",
     "supervisor/signing#accepting-a-lot": "waiting lot-submit lot-accept lot-return",
     "supervisor/signing#evidence-after-signing": "lot-reopen",

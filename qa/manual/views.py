@@ -14,7 +14,7 @@ from .pages import Page, address, files, names, read
 from .search import search
 from .topics import MOVED
 
-_ROLES = ("inspector", "lab", "supervisor", "clerk", "admin")
+_LEADING = ("index", "inspector", "lab", "supervisor", "clerk", "admin", "developer")
 
 
 @login_not_required
@@ -39,7 +39,7 @@ def manual_page(request: HttpRequest, page: str = "index") -> HttpResponseBase:
 @cache
 def _contents(in_chinese: bool) -> list[tuple[Page, list[Page]]]:
     """Each leading page, with the pages in its list of links."""
-    leading = [read(name, in_chinese) for name in (*_ROLES, "index", "developer")]
+    leading = [read(name, in_chinese) for name in _LEADING]
     listed = re.compile(rf'<li><a href="{address("index")}([^"#]+)"')
     return [
         (page, [read(name, in_chinese) for name in listed.findall(page.html)]) for page in leading

@@ -28,10 +28,9 @@ def sections(path):
     return re.split(r"^#+ ", (ROOT / path).read_text("utf-8"), flags=re.M)
 
 
-def test_each_page_for_users_has_a_twin_and_no_twin_is_left_over():
-    assert {path for path in files() if path.startswith(CHINESE)} == {
-        f"{CHINESE}{name}.md" for name in USER_PAGES
-    }
+def test_each_page_and_picture_for_users_has_a_twin_and_no_twin_is_left_over():
+    english = {path for path in files() if not path.startswith((CHINESE, "developer"))}
+    assert {path.removeprefix(CHINESE) for path in files() if path.startswith(CHINESE)} == english
 
 
 def test_twins_have_the_same_figures_and_code_under_each_heading():
@@ -46,7 +45,8 @@ def test_twins_have_the_same_figures_and_code_under_each_heading():
 
 def test_twins_have_the_same_links_and_pictures():
     for name in USER_PAGES:
-        assert set(links(read(name, True).html)) == set(links(read(name, False).html)), name
+        in_chinese = {link.replace(CHINESE, "") for link in links(read(name, True).html)}
+        assert in_chinese == set(links(read(name, False).html)), name
 
 
 def test_every_link_in_the_files_finds_its_file_and_heading():
