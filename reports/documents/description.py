@@ -137,6 +137,7 @@ class Document:
     number: str = ""
     provenance: Provenance
     blocks: Sequence[Block] = field(default_factory=list)
+    dated: date | None = None  # for a catalogue, where the paper is older than its provenance
 
     @property
     def cells(self) -> int:

@@ -3,7 +3,6 @@
 import hashlib
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
 from typing import IO
 
 import msgspec
@@ -15,7 +14,7 @@ from inspections.models.audit import AuditChain
 from inspections.models.dossiers import Dossier
 from inspections.models.files import StoredFile
 from inspections.models.findings import Finding
-from inspections.models.lots import IS_ASSESSMENT, Lot
+from inspections.models.lots import Lot
 from inspections.models.nonconformances import Nonconformance
 from inspections.models.signing import Signature
 from inspections.models.specimens import SpecimenSet
@@ -33,21 +32,25 @@ from inspections.services.signing.sub_items import SubItem
 from inspections.standards.core.sampling import listed
 from inspections.standards.core.text import Text
 from inspections.standards.grouted.archive import HEADINGS, Holding, Inventory
+from inspections.standards.registry import PLANT_KINDS
 
 from ..documents import Format
 from ..documents.description import Document
-from ..records import ledger, sub_item
-from ..records.catalogue import FIRST_LAYOUT, records_for
+from ..records import ledger
+from ..records.certificate import certificates
 from ..records.finding import FINDING_RECORDS
 from ..records.forms import lines
 from ..records.loading import lot_source
+from ..records.lot_forms import outcome_in_words
 from ..records.nonconformance import NONCONFORMANCE_RECORDS
 from ..records.signatures import unsealed
 from ..records.sub_division import sub_division_record
+from ..records.sub_item import sub_item_forms
 from ..site_forms.printing import on_forms_in_use
 from . import index
 from .archive import Archive
 from .evidence import Evidence
+from .filing import Folder, Share, folders, papers_of
 from .forms import add_forms
 from .manifest import MANIFEST, MANIFEST_SEAL, PUBLIC_KEY, Manifest
 from .scope import Scope
@@ -71,8 +74,7 @@ _PLAN_WITHDRAWN = Text(
 _LEFT_OUT = Text(
     "In no lot of the kind “{kind}”: {names}.", "以下构件未列入“{kind}”检验批：{names}。"
 )
-_INDEX, _UNNAMED = Text("index", "总目录"), Text("Not named", "未注明")
-_ASSESSMENTS = Text("Strength assessments", "混凝土强度评定")
+_INDEX = Text("index", "总目录")
 _ORIGINALS, _DOCUMENTS = Text("Originals", "原始文件"), Text("Documents", "上传资料")
 _PHOTOS, _FILES = Text("Photos", "照片"), Text("Files", "报告及其他")
 
@@ -149,50 +151,47 @@ class _Builder:
 
     def add_lots(self) -> None:
         """By unit of works, division and sub-item, each led by the record of its own acceptance."""
-        fields = ("unit_works", "division", "sub_item")
-        rows = sorted(
-            self.scope.lots.annotate(assesses=IS_ASSESSMENT).values_list("assesses", *fields, "pk")
-        )
         lots = Lot.with_unpublished.select_related("project", "verdict")
         divisions = set()
-        for (assesses, unit, division, name), own in groupby(rows, key=lambda row: row[:4]):
-            place: Place = (unit or _UNNAMED, division or _UNNAMED, name or _UNNAMED)
-            if assesses:
-                place = (unit or _UNNAMED, _ASSESSMENTS)
-            else:
-                if division and (unit, division) not in divisions:
-                    divisions.add((unit, division))
-                    self.add_sub_division(place[:2], SubDivision(self.project, unit, division))
-                if name:
-                    self.add_sub_item(place, SubItem(self.project, unit, division, name))
-            for row in own:
-                self.add_lot(place, lots.get(pk=row[-1]))
-                self.progress.advance()
+        for folder, shares in folders(self.scope.lots):
+            unit, division = folder.unit_works, folder.division
+            if division and (unit, division) not in divisions:
+                divisions.add((unit, division))
+                self.add_sub_division(folder.place[:2], SubDivision(self.project, unit, division))
+            for named in filter(None, dict.fromkeys(share.named for share in shares)):
+                self.add_sub_item(folder, SubItem(self.project, unit, division, named))
+            for share in shares:
+                self.add_lot(folder.place, lots.get(pk=share.lot_id), share)
+                self.progress.advance(share.is_main)
 
-    def add_lot(self, place: Place, lot: Lot) -> None:
+    def add_lot(self, place: Place, lot: Lot, share: Share) -> None:
         if lot.verdict is None:
-            self.contents.records.append((lot.name, _NOT_JUDGED, ""))
-            self.inventory.add_unjudged_lot(lot.name)
+            if share.is_main:
+                self.contents.records.append((lot.name, _NOT_JUDGED, ""))
+                self.inventory.add_unjudged_lot(lot.name)
             return
         source = lot_source(lot, self.dossier.site_url)
         accepted = lot.state == Lot.State.ACCEPTED and not lot.needs_review
-        self.inventory.add_lot(source.facts, source.judgement, accepted=accepted)
+        self.evidence.add_verdict(lot.verdict)
+        if share.is_main:
+            self.inventory.add_lot(source.facts, source.judgement, accepted=accepted)
         if lot.pk in self.not_begun:  # its records would be empty forms
-            self.evidence.add_verdict(lot.verdict)
             return
-        state = Text.join([source.judgement.outcome.label, in_both(Lot.State(lot.state).label)])
-        records = records_for(source.judgement, of_assessment=lot.is_assessment, facts=source.facts)
-        documents = [
-            (r.name, r.describe(source)) for code, r in records.items() if code != FIRST_LAYOUT
-        ]
-        folder = self.add_records(lot.name, place, state, documents, lot.contractor, final=accepted)
-        for name, content in on_forms_in_use(lot, source, self.dossier.language):
+        state = Text.join([outcome_in_words(source), in_both(Lot.State(lot.state).label)])
+        papers = list(papers_of(lot, source, share))
+        folder = self.add_records(lot.name, place, state, papers, lot.contractor, final=accepted)
+        for name, content in on_forms_in_use(lot, source, self.dossier.language, share.parts):
             self.shelves.file_workbook(folder, lot.name, name, content)
+        if not share.is_main:
+            return
+        if accepted and lot.kind in PLANT_KINDS:
+            plants = "; ".join(sorted({batch.by for batch in source.batches.values()} - {""}))
+            for book in certificates(lot, source):
+                self.shelves.file(place, book.title, book, plants, draft=False, as_workbook=False)
         for nonconformance in lot.nonconformances.order_by("pk"):
             self.add_nonconformance(place, nonconformance)
         for finding in lot.findings.order_by("pk"):
             self.add_finding(place, finding)
-        self.evidence.add_verdict(lot.verdict)
         signatures = Signature.objects.filter(Q(lot=lot) | Q(late_change__assessment=lot.pk))
         for signature in signatures.order_by("pk"):
             self.evidence.add_signature(signature)
@@ -237,12 +236,13 @@ class _Builder:
         if finding.closure:
             self.evidence.add_signature(finding.closure)
 
-    def add_sub_item(self, place: Place, found: SubItem) -> None:
-        if not found.lots:  # renamed since the work began
+    def add_sub_item(self, folder: Folder, found: SubItem) -> None:
+        forms = sub_item_forms(found, self.dossier.site_url) if found.lots else {}
+        if not (document := forms.get(folder.sub_item)):  # renamed since the work began
             return
-        document = sub_item.sub_item_record(found, self.dossier.site_url)
-        self.inventory.add_sub_item(document.subject, accepted=not document.provenance.draft)
-        self.add_acceptance(place, document, found.lots[0])
+        if found.name == folder.sub_item:
+            self.inventory.add_sub_item(document.subject, accepted=not document.provenance.draft)
+        self.add_acceptance(folder.place, document, found.lots[0])
         for acceptance in found.acceptances:
             self.evidence.add_signature(acceptance.signature)
 

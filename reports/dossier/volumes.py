@@ -76,13 +76,21 @@ class Shelves:
         return path_of(*parts)
 
     def file(
-        self, place: Place, name: Text, document: Document, party: str, *, draft: bool
+        self,
+        place: Place,
+        name: Text,
+        document: Document,
+        party: str,
+        *,
+        draft: bool,
+        as_workbook: bool = True,
     ) -> None:
         """A draft is kept apart, and is in no volume."""
         stem = self._stem(self.folder(place, draft=draft), document.subject, name)
         pdf = Format.PDF.render(document, self.language)
         self.archive.add(f"{stem}.pdf", pdf)
-        self.archive.add(f"{stem}.xlsx", Format.XLSX.render(document, self.language))
+        if as_workbook:
+            self.archive.add(f"{stem}.xlsx", Format.XLSX.render(document, self.language))
         if draft:
             return
         document, pages = fitted_to_pdf(document), _pages_of(pdf)
@@ -93,7 +101,7 @@ class Shelves:
         if place != self._place or is_full:
             self.bind()
         title = Text.join([Text.same(document.subject), name], " ", " ")
-        day = day_of(document.provenance.at, self.project)
+        day = document.dated or day_of(document.provenance.at, self.project)
         self._place = place
         self._open.append(_Filed(document, title, party, day, pages))
 

@@ -5,9 +5,9 @@ from inspections.standards.core.text import Text
 from inspections.standards.gbt50107.groups import FLOOR_RULE
 
 from ..documents.description import Annex, Block, Charts, Document, Row, Style, Table
-from .checks import evaluation, evidence_key
 from .departures import cancelled_sets, corrections
-from .forms import CONTRACTOR, LOT, NONE, PROJECT, SUPERVISION_FIRM, lines, lot_signatures, pairs
+from .forms import CONTRACTOR, LOT, NONE, PROJECT, SUPERVISION_FIRM, lines, pairs
+from .sheets import evaluated, sheet, sign_off
 from .source import LotSource
 from .strength import LAB, SETS, method_and_figures, set_table, strength_checks
 
@@ -30,18 +30,17 @@ def assessment_record(source: LotSource) -> Document:
     low = [check for check in judgement.checks if check.rule == FLOOR_RULE]
     blocks: list[Block] = [
         _heading(source),
-        *(evaluation(check, *method_and_figures(check)) for check in checks),
-        *map(evaluation, low),
-        lot_signatures(source),
+        *(evaluated(source, check, *method_and_figures(check)) for check in checks),
+        *(evaluated(source, check) for check in low),
+        *sign_off(source, checks + low),
         *map(Charts, checks),
         cancelled_sets(facts),
         corrections([each for each in source.amendments if not each.item]),
-        evidence_key(checks),
         Annex(SETS),
         set_table(source, checks + low),
         _lots(source),
     ]
-    return source.document(TITLE, blocks)
+    return sheet(source, TITLE, blocks, checks + low)
 
 
 def _heading(source: LotSource) -> Table:

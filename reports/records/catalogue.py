@@ -22,6 +22,7 @@ class LotRecord:
     concerns: Callable[[Judgement], object]
     readers: tuple[Role, ...] = SITE_TEAM
     needs: Callable[[LotFacts], object] | None = None  # besides, of the lot's evidence
+    of_concrete: bool = False  # filed with the form for concrete work, where a lot prints two
 
 
 def _any(judgement: Judgement) -> bool:
@@ -34,7 +35,7 @@ LOT_RECORDS = {
     "lot": LotRecord(lot.NAME, lot.lot_record, _any),
     FIRST_LAYOUT: LotRecord(first_layout.NAME, first_layout.lot_record, first_layout.was_issued_so),
     "strength": LotRecord(
-        strength.TITLE, strength.strength_record, strength.has_strength, EVERYONE
+        strength.TITLE, strength.strength_record, strength.has_strength, EVERYONE, of_concrete=True
     ),
     "assessment": LotRecord(
         assessment.TITLE, assessment.assessment_record, lambda judgement: False
@@ -42,9 +43,13 @@ LOT_RECORDS = {
     "coring": LotRecord(coring.TITLE, coring.coring_record, coring.coring_checks),
     "fibre": LotRecord(fibre.TITLE, fibre.fibre_record, fibre.fibre_checks),
     "concealed": LotRecord(concealed.TITLE, concealed.concealed_record, concealed.concealed_checks),
-    "pouring": LotRecord(pours.POURING, pours.pouring_record, _any, needs=pours.poured),
+    "pouring": LotRecord(
+        pours.POURING, pours.pouring_record, _any, needs=pours.poured, of_concrete=True
+    ),
     "grouting": LotRecord(pours.GROUTING, pours.grouting_record, _any, needs=pours.grouted),
-    "sampling": LotRecord(pours.SAMPLING, pours.sampling_record, _any, needs=pours.sampled),
+    "sampling": LotRecord(
+        pours.SAMPLING, pours.sampling_record, _any, needs=pours.sampled, of_concrete=True
+    ),
 }
 
 

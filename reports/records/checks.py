@@ -1,6 +1,6 @@
 """How any check is printed, whatever its rule."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from inspections.standards.core.checks import Check, Outcome, Sum
 from inspections.standards.core.citations import Citation, Evidence
@@ -69,14 +69,22 @@ def remarks_on(check: Check) -> list[tuple[Text, list[Text]]]:
 
 
 def evaluation(
-    check: Check, *figures: tuple[Text, Text], sums: bool = True, title: Text | None = None
+    check: Check,
+    *figures: tuple[Text, Text],
+    sums: bool = True,
+    title: Text | None = None,
+    cite: Callable[[Citation], Text] = cited,
+    after: Text | None = None,
 ) -> Table:
-    """The check written out in full: clause, requirement, each sum, and the conclusion."""
+    """The check written out in full: clause, requirement, each sum, and the conclusion.
+
+    `after` follows the conclusion, to say what came of it.
+    """
 
     def wide(name: Text, value: Text | str) -> Row:
         return [label(name), Cell(value, across=2)]
 
-    rows = [wide(CLAUSE, cited(check.citation)), *(wide(*each) for each in figures)]
+    rows = [wide(CLAUSE, cite(check.citation)), *(wide(*each) for each in figures)]
     if requirement_of(check).en:
         rows.append(wide(REQUIREMENT, requirement_of(check)))
     if sample_of(check) != NONE:
@@ -84,7 +92,7 @@ def evaluation(
     rows += map(_sum_row, check.sums if sums else [])
     rows += [wide(name, lines(texts)) for name, texts in remarks_on(check)]
     conclusion = check.outcome.label if check.applicable else NONE
-    rows.append([label(_CONCLUSION), Cell(conclusion, Style.STRONG, 2)])
+    rows.append([label(_CONCLUSION), Cell(lines([conclusion, after]), Style.STRONG, 2)])
     return Table(_WIDTHS, rows, title=title or check_name(check))
 
 

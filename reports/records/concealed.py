@@ -1,7 +1,5 @@
 """The record of concealed work (隐蔽工程验收记录), with its pictures."""
 
-from dataclasses import replace
-
 from inspections.standards.core.checks import Check, Judgement
 from inspections.standards.core.text import Text
 from inspections.standards.registry import CONCEALED_ITEMS, HOLD_POINTS
@@ -13,7 +11,7 @@ from .checks import NOTES
 from .forms import lines, lot_signatures
 from .lot import settlements
 from .lot_annexes import checked, dated_entries
-from .lot_forms import plain_submission, result_cell
+from .lot_forms import as_filed, result_cell
 from .photos import photos
 from .source import LotSource
 from .standards import clause_of, full_names
@@ -53,15 +51,14 @@ def concealed_record(source: LotSource) -> Document:
         for entry in entries
         for sha256 in entry.files
     ]
-    own = [each for each in source.settlements if each.found.item in buried]
     standards = full_names(check.citation for check in checks)
     blocks: list[Block] = [
         forms.lot_heading(source.project, facts, [(_STANDARDS, standards)]),
-        settlements(replace(source, settlements=own)),
+        settlements(source, buried),
         table,
         dated_entries(source, entries),
         Table((65, 35, 25, 50), released, _RELEASE_HEAD, _RELEASES),
-        lot_signatures(replace(source, submission=plain_submission(source))),
+        lot_signatures(as_filed(source)),
         Notes(notes, NOTES),
         *([Annex(_PICTURES), *photos(files)] if files else []),
     ]

@@ -25,10 +25,11 @@ from inspections.standards.staggered.rebound import (
 
 from ..documents.description import Annex, Block, Cell, Document, Notes, Row, Style, Table
 from ..typography import figure
-from .checks import evaluation, evidence_key
 from .departures import corrections, swaps
 from .entries import entry_table
-from .forms import MEMBER, NONE, REMARKS, label, lines, lot_heading, lot_signatures
+from .forms import MEMBER, NONE, REMARKS, label, lines, lot_heading
+from .lot_annexes import instruments
+from .sheets import evaluated, sheet, sign_off
 from .source import LotSource
 from .strength import strength_checks
 
@@ -97,26 +98,26 @@ def coring_record(source: LotSource) -> Document:
     noted = [e for e in facts.entries if e.item in _ITEMS and e.note]
     blocks: list[Block] = [lot_heading(source.project, facts)]
     for check, job in zip(checks, jobs, strict=True):
-        blocks += [_cores(facts, job), evaluation(check, *_particulars(job))]
+        blocks += [_cores(facts, job), evaluated(source, check, *_particulars(source, job))]
     blocks += [
-        *map(evaluation, replaced),
+        *(evaluated(source, check) for check in replaced),
         entry_table(facts, noted, _NOTED),
         swaps(facts),
         corrections([each for each in source.amendments if each.item in _ITEMS]),
-        lot_signatures(source),
+        *sign_off(source, checks + replaced),
         Notes([] if edition == EDITION else [_REWORKED.format(then=edition, now=EDITION)]),
-        evidence_key(checks + replaced),
     ]
     if any(job.ranking for job in jobs):
         blocks += [Annex(_READINGS), *map(_ranking, jobs), *map(_readings, jobs), Notes([_HOW])]
-    return source.document(TITLE, blocks)
+    return sheet(source, TITLE, blocks, checks + replaced)
 
 
-def _particulars(job: CoringJob) -> list[tuple[Text, Text]]:
+def _particulars(source: LotSource, job: CoringJob) -> list[tuple[Text, Text]]:
     hammers = sorted({zone.hammer for member in job.ranking for zone in member.zones})
+    used = instruments(source, source.facts.entries_of(REBOUND_CODE))
     return [
         (_POPULATION, Text.same(str(job.population or NONE))),
-        (_HAMMER, Text.join(HAMMERS[each] for each in hammers)),
+        (_HAMMER, lines([Text.join(HAMMERS[each] for each in hammers), used])),
     ]
 
 

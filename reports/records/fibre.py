@@ -1,6 +1,7 @@
 """The steel-fibre record (钢纤维混凝土检验记录): washes, weighing, deliveries and tensile sets."""
 
 from decimal import Decimal
+from functools import partial
 
 from inspections.standards.cecs38.standard import CECS_38
 from inspections.standards.cecs38.wash import DESIGN_FRACTION, FIBRE_WASH
@@ -10,10 +11,12 @@ from inspections.standards.core.text import Text
 
 from ..documents.description import Block, Cell, Charts, Document, Notes, Row, Style, Table
 from .checklist import checklist
-from .checks import NOTES, evaluation, evidence_key
+from .checks import NOTES, outcome_cell
 from .departures import corrections, replaced_limits
-from .forms import GRADE, NONE, RESULT, lot_heading, lot_signatures
+from .forms import GRADE, NONE, RESULT, lot_heading
+from .lot_forms import result_cell
 from .measurements import original_record
+from .sheets import citing, evaluated, sheet, sign_off
 from .source import LotSource
 
 TITLE = Text("Steel-fibre concrete test record", "钢纤维混凝土检验记录")
@@ -49,19 +52,24 @@ def fibre_record(source: LotSource) -> Document:
     blocks: list[Block] = [lot_heading(source.project, facts), _batches(facts)]
     washes = [check for check in checks if check.item == FIBRE_WASH.code]
     for check in washes:
-        blocks += [_washes(facts, check), evaluation(check, sums=False), Charts(check)]
+        blocks += [_washes(source, check), evaluated(source, check, sums=False), Charts(check)]
     others = [check for check in checks if check not in washes]
-    table, notes = checklist(others, title=_OTHERS)
+    old = source.prints_as_first_issued
+    table, notes = checklist(
+        others,
+        title=_OTHERS,
+        cite=citing(as_first_issued=old, in_full=False),
+        result=outcome_cell if old else partial(result_cell, source),
+    )
     blocks += [
         *([table] if others else []),
-        lot_signatures(source),
+        *sign_off(source, checks),
         Notes(notes, NOTES),
         replaced_limits(facts, items),
         corrections([each for each in source.amendments if each.item in items]),
-        evidence_key(checks),
         *original_record(facts, others, items),
     ]
-    return source.document(TITLE, blocks)
+    return sheet(source, TITLE, blocks, checks)
 
 
 def _batches(facts: LotFacts) -> Table:
@@ -80,12 +88,18 @@ def _batches(facts: LotFacts) -> Table:
     return Table((38, 36, 32, 18, 21, 30), rows, _BATCH_HEAD, _BATCHES, Style.CENTRED)
 
 
-def _washes(facts: LotFacts, check: Check) -> Table:
-    recorded = {entry.id: entry.values for entry in facts.entries_of(check.item)}
+def _wash_name(label: str) -> Text:
+    """From `2026-03-01 day #1`."""
+    shift, mark, number = label.rpartition(" #")
+    return Text.join([shift_label(shift), Text.same(mark + number)], "", "")
+
+
+def _washes(source: LotSource, check: Check) -> Table:
+    recorded = {entry.id: entry.values for entry in source.facts.entries_of(check.item)}
     workings = {line.label.en: line.text for line in check.sums}
     rows: list[Row] = [
         [
-            point.label,
+            point.label if source.prints_as_first_issued else _wash_name(point.label),
             *(Decimal(str(recorded[point.entry][name])) for name in ("volume", "fibre_mass")),
             workings.get(point.label, str(point.band)),
             Cell(point.value, Style.CENTRED if point.within else Style.OUT),

@@ -13,13 +13,13 @@ from .lot import form_heading
 from .lot_annexes import SEED
 from .lot_forms import TITLE, VERDICT
 from .measurements import original_record
-from .source import LotSource
+from .source import FIRST_EDITION, LotSource
 
 NAME = Text("Lot record, as first issued", "检验批质量验收记录（原版式）")
 
 
 def was_issued_so(judgement: Judgement) -> bool:
-    return judgement.edition == "2026.1"
+    return judgement.edition == FIRST_EDITION
 
 
 def lot_record(source: LotSource) -> Document:

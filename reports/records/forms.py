@@ -49,6 +49,11 @@ def lines(texts: Sequence[Text | str | None]) -> Text:
     return Text.join((text for text in both if text.en), "\n", "\n")
 
 
+def stacked(upper: object, lower: object) -> str:
+    """Two values in a box whose head names both."""
+    return f"{upper or NONE}\n{lower or NONE}" if upper or lower else NONE
+
+
 def named(name: Text, value: Text | str) -> Text:
     return Text("{name}: {value}", "{name}：{value}").format(name=name, value=value)
 

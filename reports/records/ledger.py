@@ -49,7 +49,7 @@ def ledger(project: Project, sets: QuerySet[SpecimenSet], book: int) -> Document
     heading = forms.pairs(
         [(forms.PROJECT, project.name), (_BOOK, f"{book} / {len(books_of(sets))}")]
     )
-    table = Table((10, 21, 19, 19, 24, 15, 19, 12, 22, 14), rows, _HEAD, style=Style.CENTRED)
+    table = Table((9, 19, 18, 19, 21, 17, 19, 12, 24, 17), rows, _HEAD, style=Style.CENTRED)
     return Document(
         title=TITLE,
         subject=f"{project.name} {book}",
@@ -68,9 +68,9 @@ def _row(number: int, taken: SpecimenSet, value: SetValue) -> Row:
         lines([taken.grade, Curing(taken.curing).label]),
         taken.cast_date or NONE,
         taken.location or str(taken.lot or NONE),
-        f"{taken.sampler or NONE}\n{taken.witness or NONE}",
+        forms.stacked(taken.sampler, taken.witness),
         (result.test_date if result else None) or NONE,
         NONE if value.value is None else value.value,
-        f"{result.commission_number or NONE}\n{result.report_number or NONE}" if result else NONE,
+        forms.stacked(result.commission_number, result.report_number) if result else NONE,
         CANCELLED.format(reason=taken.cancelled) if taken.cancelled else status,
     ]

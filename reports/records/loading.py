@@ -1,6 +1,7 @@
 """Reading from the database what a lot's records print."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 
 from django.db.models.functions import Coalesce
 from django.utils import timezone
@@ -14,7 +15,9 @@ from inspections.models.signing import Meaning, Signature
 from inspections.models.specimens import Result, sets_of
 from inspections.models.verdicts import Verdict
 from inspections.services.confirmations import confirmations_of
+from inspections.services.instruments import day_taken
 from inspections.services.refusals import Conflict
+from inspections.services.signing.addenda import addenda_to
 from inspections.services.staleness import chunks
 from inspections.standards.core.facts import LotFacts
 from inspections.standards.core.text import Text
@@ -22,7 +25,7 @@ from inspections.standards.core.text import Text
 from .amendments import amendments_of
 from .settlements import settlements_of
 from .signatures import day_of, sealed, signed, unsealed
-from .source import Done, LabReport, LotSource, Registered
+from .source import Addendum, Done, LabReport, LotSource, Registered
 
 _VERDICT = Text(
     "Verdict {id} · rules {edition} · evidence {digest}",
@@ -83,10 +86,7 @@ def lot_source(lot: Lot, site_url: str, verdict: Verdict | None = None) -> LotSo
         lab_reports=_lab_reports(facts),
         amendments=amendments_of(lot, facts, until),
         settlements=settlements_of(lot, verdict, until),
-        confirmations={
-            terms: Done(str(each.created_by), day_of(each.created_at, project), each.copy)
-            for terms, each in confirmations_of(project.pk, until).items()
-        },
+        confirmations=confirmed_limits(project, until),
         recorded=_recorded(facts, project),
         batches={pk: Registered(*said) for pk, *said in batches_of(lot).values_list(*_OF_BATCH)},
         sets={number: Registered(*said) for number, *said in sets_of(lot).values_list(*_OF_SET)},
@@ -95,7 +95,19 @@ def lot_source(lot: Lot, site_url: str, verdict: Verdict | None = None) -> LotSo
             for each in lot.signatures.filter(meaning=Meaning.RELEASE).order_by("pk")
             for day in [day_of(each.created_at, project)]
         ],
+        addenda=[
+            Addendum(day_of(each.created_at, project), names, each.code)
+            for each, names in addenda_to(acceptances[0] if acceptances else None)
+            if not signing.ended_by or each.pk < signing.ended_by.pk
+        ],
     )
+
+
+def confirmed_limits(project: Project, until: datetime | None) -> dict[str, Done]:
+    return {
+        terms: Done(str(each.created_by), day_of(each.created_at, project), each.copy)
+        for terms, each in confirmations_of(project.pk, until).items()
+    }
 
 
 def printed_verdict(lot: Lot, wanted: Verdict | None = None) -> tuple[Verdict | None, Round]:
@@ -148,10 +160,14 @@ def _lab_reports(facts: LotFacts) -> dict[int, LabReport]:
 def _recorded(facts: LotFacts, project: Project) -> dict[int | None, Done]:
     """An entry from a tablet names who took it and when; any other, who sent it."""
     who, when = Coalesce("author__name", "created_by__name"), Coalesce("taken_at", "created_at")
-    return {
-        pk: Done(name or "", day_of(moment, project))
-        for ids in chunks([entry.id for entry in facts.entries], _IDS_A_QUERY)
-        for pk, name, moment in Entry.with_unpublished.filter(pk__in=ids).values_list(
-            "pk", who, when
-        )
-    }
+    columns = ("pk", who, when, "instrument__name", "instrument__number")
+    found: dict[int | None, Done] = {}
+    for entries in chunks(facts.entries, _IDS_A_QUERY):
+        rows = Entry.with_unpublished.filter(pk__in=[entry.id for entry in entries])
+        for pk, name, moment, *instrument in rows.values_list(*columns):
+            used = " ".join(filter(None, instrument))
+            found[pk] = Done(name or "", day_of(moment, project), instrument=used)
+        if any(entry.correction for entry in entries):
+            for mended in rows.exclude(corrects=None).select_related("corrects"):
+                found[mended.pk] = replace(found[mended.pk], on=day_taken(mended, project))
+    return found

@@ -1,6 +1,6 @@
 """The lot record (检验批质量验收记录) in the form of GB 50300 appendix E, for any kind of lot."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -12,7 +12,7 @@ from .checklist import checklist
 from .checks import NOTES
 from .forms import NONE, label, lines, lot_signatures
 from .lot_annexes import with_annexes
-from .lot_forms import LotForm, first_found, forms_of, result_cell
+from .lot_forms import LotForm, as_filed, first_found, forms_of, result_cell
 from .source import LotSource
 from .standards import clause_of
 
@@ -36,6 +36,11 @@ def lot_record(source: LotSource) -> Document:
     return replace(with_annexes(source, first.title, blocks), number=first.number)
 
 
+def form_record(form: LotForm) -> Document:
+    """One of a lot's forms with its own annexes, to be filed under its own sub-item."""
+    return replace(with_annexes(form.own_source, form.title, _form(form)), number=form.number)
+
+
 def _form(form: LotForm) -> list[Block]:
     source, result = form.source, partial(result_cell, form.source)
     table, notes = checklist(form.checks, last_line=form.verdict, cite=clause_of, result=result)
@@ -43,12 +48,13 @@ def _form(form: LotForm) -> list[Block]:
         form_heading(form.boxes),
         settlements(source),  # above the checklist, which may run over the first page
         table,
-        lot_signatures(replace(source, submission=form.submission), joined=True),
+        lot_signatures(as_filed(source), joined=True),
         Notes(notes, NOTES),
     ]
 
 
-def settlements(source: LotSource) -> Table:
+def settlements(source: LotSource, items: Container[str] | None = None) -> Table:
+    """Of these items, or else of all."""
     rows: list[Row] = [
         [
             Cell(each.code, Style.STRONG),
@@ -58,6 +64,7 @@ def settlements(source: LotSource) -> Table:
             Cell(each.closed_on, Style.CENTRED),
         ]
         for each in source.settlements
+        if items is None or each.found.item in items
     ]
     return Table((27, 61, 33, 34, 20), rows, _SETTLEMENT_HEAD, joined=True)
 

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from msgspec import structs
+
 from inspections.signing.grounds import is_wanting
 from inspections.standards.core.checks import Check, Outcome, lot_outcome
 from inspections.standards.core.scope import Scope
 from inspections.standards.core.text import Text
-from inspections.standards.form_parts import Part, part_with, parts_of
+from inspections.standards.form_parts import Part, part_with, parts_of, sub_items_by_part
 from inspections.standards.naming import check_name
 from inspections.standards.registry import ITEMS
 
@@ -15,18 +17,19 @@ from ..documents.description import Cell, Style
 from .checks import MOST_SUMS
 from .forms import NONE, lines, location_of, named
 from .source import LotSource, Settlement, Signed
-from .standards import full_names
+from .standards import full_names, spelled_in_full
 
 SCOPES = frozenset(code for code, item in ITEMS.items() if isinstance(item, Scope))
 
 TITLE = Text("Inspection lot acceptance record\n{kind}", "{kind}检验批质量验收记录")
+_TEST = Text("Test record\n{kind}", "{kind}检验记录")
 VERDICT = Text("Verdict on {lot}: {outcome}", "{lot} 检验批判定：{outcome}")
 _OF_THIS_FORM = Text("The items of this form: {outcome}", "本表所列项目：{outcome}")
 _AWAITED = Text("Result awaited", "待评定")
 _SETTLED = Text("Dealt with: {code}", "已处理，见 {code}")
 _PENDING = Text("strength results awaited; the rest passes", "强度待评定，其余项目合格")
-_ACCEPTABLE = Text("acceptable as dealt with under {codes}", "经处理后可予验收（{codes}）")
-_ONLY_STRENGTH = Text("strength results awaited", "强度待评定")
+ACCEPTABLE = Text("acceptable as dealt with under {codes}", "经处理后可予验收（{codes}）")
+ONLY_STRENGTH = Text("strength results awaited", "强度待评定")
 _SUBMITTED = Text("Checked, and submitted for acceptance.", "已自检，报请验收。")
 
 
@@ -39,7 +42,12 @@ class LotForm:
 
     @property
     def title(self) -> Text:
-        return TITLE.format(kind=self.part.title)
+        return (_TEST if self.part.is_test else TITLE).format(kind=self.part.title)
+
+    @property
+    def name(self) -> Text:
+        """The title, on one line."""
+        return Text(self.title.en.replace("\n", ": "), self.title.zh)
 
     @property
     def number(self) -> str:
@@ -51,26 +59,36 @@ class LotForm:
         """The header, by the names of a lot's fields."""
         facts = self.source.facts
         cited = full_names(check.citation for check in self.checks if check.applicable)
+        sub_item = sub_items_by_part(facts.kind, self.source.header("sub_item"))[self.part]
+        basis = self.source.header("acceptance_basis")
         return {
             **{name: value for name, value in facts.header.items() if value},
             "project": self.source.project,
             "lot": facts.name,
             "number": self.number,
             "location": location_of(facts),
-            "sub_item": self._sub_item,
-            "acceptance_basis": self.source.header("acceptance_basis") or lines([cited]),
+            "sub_item": sub_item or self.part.sub_item or NONE,
+            "acceptance_basis": spelled_in_full(basis) if basis else cited,
         }
 
     @property
-    def _sub_item(self) -> Text | str:
-        """The header names one sub-item. The lot's other form takes its usual name."""
-        given, parts = self.source.header("sub_item"), parts_of(self.source.facts.kind)
-        same = (p for p in parts if p.sub_item and given in (p.sub_item.en, p.sub_item.zh))
-        return given if given and next(same, parts[-1]) == self.part else self.part.sub_item or NONE
+    def own_source(self) -> LotSource:
+        """Without what the lot's other form has, for annexes that are filed with this one alone."""
+        source, facts = self.source, self.source.facts
 
-    @property
-    def submission(self) -> Signed | None:
-        return plain_submission(self.source)
+        def is_own(item: str) -> bool:
+            return item in SCOPES or part_with(facts.kind, item) == self.part
+
+        if not self.place:
+            return source
+        entries = [entry for entry in facts.entries if is_own(entry.item)]
+        designs = [design for design in facts.designs if is_own(design.item)]
+        checks = [check for check in source.judgement.checks if is_own(check.item)]
+        return replace(
+            source,
+            facts=structs.replace(facts, entries=entries, designs=designs),
+            judgement=structs.replace(source.judgement, checks=checks),
+        )
 
     @property
     def verdict(self) -> Text:
@@ -91,9 +109,17 @@ def forms_of(source: LotSource) -> list[LotForm]:
     ]
 
 
-def plain_submission(source: LotSource) -> Signed | None:
-    """Without the verdict of that day, which the annex has."""
-    return source.submission and replace(source.submission, meaning=_SUBMITTED)
+def as_filed(source: LotSource) -> LotSource:
+    """Its submission leaves that day's verdict to the annex, and no signer says a thing twice."""
+    submission = source.submission and _said_once(replace(source.submission, meaning=_SUBMITTED))
+    return replace(
+        source, submission=submission, acceptances=[*map(_said_once, source.acceptances)]
+    )
+
+
+def _said_once(signed: Signed) -> Signed:
+    said = {words.strip(".。") for words in (signed.meaning.en, signed.meaning.zh)}
+    return replace(signed, remarks=[e for e in signed.remarks if e.zh.strip(".。 ") not in said])
 
 
 def result_of(source: LotSource, check: Check) -> Text:
@@ -110,8 +136,11 @@ def result_cell(source: LotSource, check: Check) -> Cell:
 
 
 def verdict_of(source: LotSource) -> Text:
-    outcome = _in_words(source, source.judgement.checks, source.judgement.outcome)
-    return VERDICT.format(lot=source.facts.name, outcome=outcome)
+    return VERDICT.format(lot=source.facts.name, outcome=outcome_in_words(source))
+
+
+def outcome_in_words(source: LotSource) -> Text:
+    return _in_words(source, source.judgement.checks, source.judgement.outcome)
 
 
 def first_found(source: LotSource, settlement: Settlement) -> Text:
@@ -140,7 +169,5 @@ def _in_words(source: LotSource, checks: Sequence[Check], outcome: Outcome) -> T
     if not all(map(_only_waits, unsettled)):
         return lot_outcome(unsettled).label
     if not (codes := _settled_under(source, wanting)):
-        return (
-            _PENDING if any(c.applicable and c not in wanting for c in checks) else _ONLY_STRENGTH
-        )
-    return Text.join([_ACCEPTABLE.format(codes=codes), *([_ONLY_STRENGTH] if unsettled else [])])
+        return _PENDING if any(c.applicable and c not in wanting for c in checks) else ONLY_STRENGTH
+    return Text.join([ACCEPTABLE.format(codes=codes), *([ONLY_STRENGTH] if unsettled else [])])

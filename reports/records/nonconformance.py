@@ -1,25 +1,32 @@
 """The nonconformance notice (不合格项通知单) and the contractor's reply (回复单)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import date, datetime
 
 from inspections.language import in_both
+from inspections.models.files import StoredFile
 from inspections.models.nonconformances import Nonconformance, Reply
 from inspections.models.signing import Route
 from inspections.models.tools import ToolCalculation
 from inspections.services.nonconformances.reach import reach_of
 from inspections.standards.core.checks import Check
+from inspections.standards.core.citations import Citation
 from inspections.standards.core.text import Text
 from inspections.standards.naming import check_name
 from inspections.standards.registry import TOOLS
 
 from ..documents.description import Annex, Block, Charts, Document, Notes, Row, Table, Value
 from . import forms
-from .checks import CLAUSE, cited, evaluation, evidence_key
+from .checks import CLAUSE, evaluation
 from .entries import spelled_out
 from .forms import NONE, lines, pairs, signature_row, signature_table
+from .grounds import source_of_limit, with_grounds, with_key_to_marks
+from .loading import confirmed_limits
 from .measurements import point_table
+from .sheets import citing
 from .signatures import sealed, signed, unsealed
+from .source import FIRST_EDITION, Done
 
 NOTICE = Text("Nonconformance notice", "不合格项通知单")
 REPLY = Text("Reply to a nonconformance notice", "不合格项通知回复单")
@@ -43,6 +50,7 @@ _QUALIFICATION = Text("Lab's qualification", "资质证书编号")
 _REFERENCE = Text("Report or plan", "报告或方案编号")
 _REPLIED = Text("Replied by", "回复人及日期")
 _FILES = Text("Files (SHA-256)", "附件（SHA-256）")
+_ENCLOSED = Text("Enclosed", "附件")
 _NOT_ADOPTED = Text("This reply does not stand.", "本次回复未被采纳。")
 _AT_CLOSING = Text("The check at closing", "关闭时的检查结果")
 _REVIEW = Text("Supervisor's review", "监理单位复查意见")
@@ -75,7 +83,7 @@ def notice(nonconformance: Nonconformance, site_url: str) -> Document:
             [(_OWNER, nonconformance.owner.name), (_DUE, nonconformance.due_on.isoformat())],
             *([[(_WHY, nonconformance.reason)]] if nonconformance.reason else []),
         ),
-        evaluation(check),
+        evaluation(check, cite=citing(as_first_issued=_is_first_issue(nonconformance))),
         *([] if annexed else [point_table(check)]),
         pairs(
             [(_BATCHES, _listed([batch.number for batch in reach.batches]))],
@@ -90,11 +98,14 @@ def notice(nonconformance: Nonconformance, site_url: str) -> Document:
                 signature_row(_RECEIVED, _OWNER, None),
             ]
         ),
-        evidence_key([check]),
     ]
     if annexed:
         blocks += [Annex(_POINTS), Charts(check), point_table(check)]
-    return _document(NOTICE, nonconformance, site_url, blocks)
+    document = _document(NOTICE, nonconformance, site_url, blocks)
+    if _is_first_issue(nonconformance):
+        return with_key_to_marks(document, [check])
+    dated = _day(nonconformance, nonconformance.created_at)
+    return with_grounds(replace(document, dated=dated), [check], _confirmed(nonconformance))
 
 
 def reply(nonconformance: Nonconformance, site_url: str) -> Document:
@@ -109,12 +120,38 @@ def reply(nonconformance: Nonconformance, site_url: str) -> Document:
     if not replies and not closure:
         blank: list[Row] = [[forms.label(name), None] for name in (_ROUTE, _DONE, _REFERENCE)]
         blocks.append(Table((28, 147), blank, roomy=True))
-    blocks += map(_calculation, nonconformance.calculations.order_by("pk"))
+    cite = citing(as_first_issued=_is_first_issue(nonconformance))
+    calculations = nonconformance.calculations.order_by("pk")
+    blocks += [_calculation(each, cite) for each in calculations]
     if check := _at_closing(nonconformance):
-        blocks.append(evaluation(check, title=forms.named(_AT_CLOSING, check_name(check))))
+        title = forms.named(_AT_CLOSING, check_name(check))
+        blocks.append(evaluation(check, title=title, cite=cite))
     review = signed(closure, nonconformance.project) if closure else None
     blocks.append(signature_table([signature_row(_REVIEW, forms.SUPERVISOR, review)]))
-    return _document(REPLY, nonconformance, site_url, blocks)
+    document = _document(REPLY, nonconformance, site_url, blocks)
+    if _is_first_issue(nonconformance) or not (replies or calculations or check):
+        return document
+    tools = [TOOLS[each.tool] for each in calculations if each.tool in TOOLS]
+    notes = [
+        *(forms.named(tool.title, source_of_limit(tool.citation)) for tool in tools),
+        *(forms.named(_FILES, _hashed(e.file)) for given in replies for e in given.files.all()),
+    ]
+    return with_grounds(document, [check] if check else [], _confirmed(nonconformance), notes=notes)
+
+
+def _is_first_issue(nonconformance: Nonconformance) -> bool:
+    """Whether its papers were sealed with the first layout, which they then keep."""
+    verdict = nonconformance.closure and nonconformance.closure.statement.verdict
+    return bool(verdict and verdict.edition == FIRST_EDITION)
+
+
+def _confirmed(nonconformance: Nonconformance) -> dict[str, Done]:
+    closure = nonconformance.closure
+    return confirmed_limits(nonconformance.project, closure.created_at if closure else None)
+
+
+def _hashed(file: StoredFile) -> str:
+    return f"{file.name} ({file.sha256})"
 
 
 def _heading(nonconformance: Nonconformance, *more: Sequence[tuple[Text, Value]]) -> Table:
@@ -125,26 +162,27 @@ def _heading(nonconformance: Nonconformance, *more: Sequence[tuple[Text, Value]]
 
 def _reply_table(nonconformance: Nonconformance, given: Reply, number: int) -> Table:
     who = given.created_by.name if given.created_by else ""
-    files = [f"{each.file.name} ({each.file.sha256})" for each in given.files.all()]
+    old = _is_first_issue(nonconformance)
+    files = [_hashed(each.file) if old else each.file.name for each in given.files.all()]
     details: list[tuple[Text, Text | str]] = [
         (_ROUTE, in_both(Route(given.route).label)),
         (_DONE, given.description),
         (_ORGANISATION, given.organisation),
         (_QUALIFICATION, given.qualification),
         (_REFERENCE, given.reference),
-        (_FILES, "\n".join(files)),
+        (_FILES if old else _ENCLOSED, "\n".join(files)),
         (_REPLIED, f"{who}  {_day(nonconformance, given.created_at)}"),
         (forms.REMARKS, "" if given.pk == nonconformance.reply_id else _NOT_ADOPTED),
     ]
     return pairs(*([each] for each in details if each[1]), title=_NTH_REPLY.format(number=number))
 
 
-def _calculation(attached: ToolCalculation) -> Table:
+def _calculation(attached: ToolCalculation, cite: Callable[[Citation], Text]) -> Table:
     tool, result = TOOLS.get(attached.tool), attached.result
     given = spelled_out(attached.values, tool.fields if tool else ())
     remarks = lines([*result.warnings, attached.note, _ONLY_INFORMS])
     details: list[tuple[Text, Value]] = [
-        (CLAUSE, cited(tool.citation) if tool else NONE),
+        (CLAUSE, cite(tool.citation) if tool else NONE),
         (_INPUTS, given),
         *((line.label, line.text) for line in result.sums),
         (forms.REMARKS, remarks),

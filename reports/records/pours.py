@@ -5,6 +5,7 @@ They accept nothing, so they are no drafts before the lot is signed. People sign
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 
 from inspections.standards.core.facts import (
@@ -82,12 +83,13 @@ def grouting_record(source: LotSource) -> Document:
 
 def sampling_record(source: LotSource) -> Document:
     rows = [_set_row(source, each) for each in sampled(source.facts)]
-    table = Table((22, 14, 18, 20, 27, 18, 16, 16, 24), rows, _SET_HEAD, style=Style.CENTRED)
+    table = Table((20, 16, 18, 20, 23, 16, 18, 18, 26), rows, _SET_HEAD, style=Style.CENTRED)
     signatures = [
         signature_row(forms.CONTRACTOR, SAMPLER, None),
         signature_row(forms.SUPERVISION_FIRM, WITNESS, None),
     ]
-    return _paper(source, SAMPLING, [table, signature_table(signatures)])
+    days = [each.cast_date for each in sampled(source.facts) if each.cast_date]
+    return _paper(source, SAMPLING, [table, signature_table(signatures)], days)
 
 
 def _log(
@@ -101,9 +103,8 @@ def _log(
         signature_row(forms.SUPERVISION_FIRM, _WATCHED, None),
     ]
     table = Table((22, 27, 28, 28, 18, 26, 26), rows, _BATCH_HEAD, style=Style.CENTRED)
-    return _paper(
-        source, title, [table, dated_entries(source, entries), signature_table(signatures)]
-    )
+    blocks = [table, dated_entries(source, entries), signature_table(signatures)]
+    return _paper(source, title, blocks, [batch.poured_on for batch in batches])
 
 
 def _batch_row(source: LotSource, batch: BatchFacts) -> Row:
@@ -119,7 +120,7 @@ def _batch_row(source: LotSource, batch: BatchFacts) -> Row:
     return [
         batch.number,
         shift_label(batch.shift_name),
-        f"{batch.storey} {registered.location}".strip() or NONE,
+        f"{batch.storey} {registered.location.removeprefix(batch.storey).strip()}".strip() or NONE,
         lines([batch.mix, None if batch.grade in batch.mix else batch.grade]),
         Decimal(plain(batch.volume)),
         registered.by or NONE,
@@ -145,6 +146,9 @@ def _set_row(source: LotSource, taken: SetFacts) -> Row:
     ]
 
 
-def _paper(source: LotSource, title: Text, blocks: Sequence[Block]) -> Document:
+def _paper(
+    source: LotSource, title: Text, blocks: Sequence[Block], days: Sequence[date]
+) -> Document:
     document = source.document(title, [forms.lot_heading(source.project, source.facts), *blocks])
-    return replace(document, provenance=replace(source.provenance, draft=False))
+    provenance = replace(source.provenance, draft=False)
+    return replace(document, provenance=provenance, dated=max(days, default=None))

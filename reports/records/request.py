@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from inspections.standards.core.text import Text
 
-from ..documents.description import Cell, Document, Row, Table
+from ..documents.description import Cell, Document, Row, Table, Value
 from . import forms
 from .forms import NONE, label, lines, signature_row, signature_table
-from .lot_forms import forms_of, plain_submission, verdict_of
+from .lot_forms import as_filed, forms_of, verdict_of
 from .source import LotSource, Signed
 
 TITLE = Text("Request for inspection", "检验批报验表")
@@ -27,10 +27,11 @@ _OPINION = Text("Supervisor's opinion", "监理单位\n审查验收意见")
 
 def request_record(source: LotSource) -> Document:
     """It is complete once the lot is submitted, whatever the supervisor then says."""
-    facts = source.facts
+    source = as_filed(source)
+    facts, forms_enclosed = source.facts, forms_of(source)
     reports = sorted({report.report_number for report in source.lab_reports.values()} - {""})
     enclosed = [
-        *(Text(form.title.en.replace("\n", ": "), form.title.zh) for form in forms_of(source)),
+        *(form.name for form in forms_enclosed),
         *([_ORIGINAL] if facts.entries else []),
         *([_REPORTS.format(numbers=", ".join(reports))] if reports else []),
         *(_SETTLED.format(code=each.code) for each in source.settlements),
@@ -44,11 +45,12 @@ def request_record(source: LotSource) -> Document:
     ]
     acceptances: Sequence[Signed | None] = source.acceptances or [None]
     signatures = [
-        signature_row(forms.CONTRACTOR, forms.INSPECTOR, plain_submission(source)),
+        signature_row(forms.CONTRACTOR, forms.INSPECTOR, source.submission),
         *(signature_row(_OPINION, forms.SUPERVISOR, each) for each in acceptances),
     ]
-    works = [
-        (forms.SUB_ITEM, source.header("sub_item") or NONE),
+    sub_items = lines([*dict.fromkeys(form.boxes["sub_item"] for form in forms_enclosed)])
+    works: list[tuple[Text, Value]] = [
+        (forms.SUB_ITEM, sub_items),
         (forms.CAPACITY, source.header("capacity") or NONE),
     ]
     document = source.document(
@@ -59,4 +61,7 @@ def request_record(source: LotSource) -> Document:
             signature_table(signatures, joined=True),
         ],
     )
-    return replace(document, provenance=replace(source.provenance, draft=not source.submission))
+    provenance = replace(source.provenance, draft=not source.submission)
+    return replace(
+        document, provenance=provenance, dated=source.submission and source.submission.on
+    )

@@ -10,6 +10,8 @@ from inspections.standards.core.text import Text
 
 from ..documents.description import Block, Document, Provenance
 
+FIRST_EDITION = "2026.1"  # whose records had their sources and digests on the form itself
+
 
 @dataclass(frozen=True)
 class Signed:
@@ -59,6 +61,16 @@ class Done:
     by: str
     on: date
     note: str = ""
+    instrument: str = ""  # that an entry was taken with
+
+
+@dataclass(frozen=True)
+class Addendum:
+    """Files that came after the acceptance, and changed no figure."""
+
+    on: date
+    files: Sequence[str]
+    seal: str
 
 
 @dataclass(frozen=True)
@@ -85,6 +97,12 @@ class LotSource:
     batches: Mapping[int, Registered] = field(default_factory=dict)
     sets: Mapping[str, Registered] = field(default_factory=dict)  # by number
     releases: Sequence[tuple[str, Done]] = ()  # of hold points, by their codes
+    addenda: Sequence[Addendum] = ()
+
+    @property
+    def prints_as_first_issued(self) -> bool:
+        """Its sheets may lie in an archive, so they keep every word and its place."""
+        return bool(self.acceptances) and self.judgement.edition == FIRST_EDITION
 
     def header(self, name: str) -> str:
         return self.facts.header.get(name, "")

@@ -11,9 +11,9 @@ from inspections.standards.gbt50107.groups import FLOOR_RULE
 
 from ..documents.description import Annex, Block, Cell, Charts, Document, Row, Style, Table
 from ..typography import figure
-from .checks import evaluation, evidence_key
 from .departures import cancelled_sets, corrections
-from .forms import NONE, REMARKS, lines, lot_heading, lot_signatures
+from .forms import NONE, REMARKS, lines, lot_heading, stacked
+from .sheets import evaluated, sheet, sign_off
 from .source import LabReport, LotSource
 
 TITLE = Text("Concrete strength evaluation", "混凝土强度检验评定表")
@@ -75,15 +75,15 @@ def strength_record(source: LotSource) -> Document:
     if not annexed:
         blocks.append(sets)
     blocks += [
-        *(evaluation(check, *method_and_figures(check)) for check in checks),
-        *map(evaluation, low),
-        lot_signatures(source),
+        *(evaluated(source, check, *method_and_figures(check)) for check in checks),
+        *(evaluated(source, check) for check in low),
+        *sign_off(source, checks + low),
         cancelled_sets(source.facts),
         corrections([each for each in source.amendments if not each.item]),
         *map(Charts, checks),
-        evidence_key(checks),
+        *([Annex(SETS), sets] if annexed else []),
     ]
-    return source.document(TITLE, [*blocks, Annex(SETS), sets] if annexed else blocks)
+    return sheet(source, TITLE, blocks, checks + low)
 
 
 def method_and_figures(check: Check) -> list[tuple[Text, Text]]:
@@ -135,19 +135,15 @@ def _set_row(source: LotSource, given: SetFacts, value: SetValue, judged: Cell |
     return [
         given.number,
         given.grade,
-        _two(given.cast_date, tested),
+        stacked(given.cast_date, tested),
         NONE if age is None else age,
         "  ".join(map(figure, value.specimens)) or NONE,
         _or_none(value.factor),
         _or_none(value.value),
         judged or NONE,
-        _two(report.commission_number, report.report_number),
+        stacked(report.commission_number, report.report_number),
         Cell(lines(remarks)),
     ]
-
-
-def _two(upper: object, lower: object) -> str:
-    return f"{upper or NONE}\n{lower or NONE}" if upper or lower else NONE
 
 
 def _or_none(value: Decimal | None) -> Decimal | str:

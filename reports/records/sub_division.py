@@ -12,7 +12,9 @@ from inspections.standards.core.text import Text
 from ..documents.description import Cell, Document, Notes, Row, Style, Table
 from . import forms
 from .forms import NONE, label, lines, signature_row, signature_table
+from .lot_forms import ONLY_STRENGTH
 from .signatures import day_of, sealed, signed, unsealed
+from .sub_item import TOGETHER, also_accepted
 
 TITLE = Text("Sub-division acceptance record", "分部（子分部）工程质量验收记录")
 
@@ -39,17 +41,24 @@ def sub_division_record(found: SubDivision, site_url: str) -> Document:
     def shared(field: str) -> str:
         return "; ".join(sorted({getattr(lot, field) for lot in found.lots} - {""})) or NONE
 
-    def row(number: int, name: str, lots: list[Lot], acceptance: Signature | None) -> Row:
+    def row(name: str, lots: list[Lot], conclusion: Text) -> Row:
         submitted = all(lot.state not in (Lot.State.OPEN, Lot.State.RETURNED) for lot in lots)
         count = NONE if lots[0].is_assessment else len(lots)
-        return [number, name, count, _SUBMITTED if submitted else NONE, _conclusion(acceptance)]
+        return [name, count, _SUBMITTED if submitted else NONE, conclusion]
 
+    parts, names = [], set()
+    for each in found.sub_items:
+        acceptance = each.acceptance.signature if each.acceptance else None
+        for name, lots in ({each.name: each.lots} | also_accepted(each)).items():
+            said = _ACCEPTED if name == each.name else TOGETHER.format(name=each.name)
+            parts.append(row(name, lots, _conclusion(acceptance, said)))
+            names.add(name)
     tests = signatures_in_force(found.tests)
-    parts = [
-        (e.name, e.lots, e.acceptance.signature if e.acceptance else None) for e in found.sub_items
-    ]
-    parts += [(t.name, [t], None if t.needs_review else tests[t.pk].last) for t in found.tests]
-    rows = [row(number, *part) for number, part in enumerate(parts, 1)]
+    for test in found.tests:
+        acceptance = None if test.needs_review else tests[test.pk].last
+        said = ONLY_STRENGTH if test.state == Lot.State.PENDING_STRENGTH else _ACCEPTED
+        parts.append(row(test.name, [test], _conclusion(acceptance, said)))
+    rows: list[Row] = [[number, *part] for number, part in enumerate(parts, 1)]
     rows += [
         [label(name, 2), Cell(found.statements.get(code), across=3)]
         for code, name in STATEMENTS.items()
@@ -60,7 +69,7 @@ def sub_division_record(found: SubDivision, site_url: str) -> Document:
             (forms.PROJECT, last.statement.project.name if last else project.name),
             (forms.UNIT_WORKS, found.unit_works or NONE),
         ],
-        [(forms.DIVISION, found.name), (_COUNT, str(len(found.sub_items)))],
+        [(forms.DIVISION, found.name), (_COUNT, str(len(names)))],
         [(forms.CONTRACTOR, shared("contractor")), (forms.MANAGER, shared("project_manager"))],
         [
             (forms.SUBCONTRACTOR, shared("subcontractor")),
@@ -84,9 +93,9 @@ def sub_division_record(found: SubDivision, site_url: str) -> Document:
     )
 
 
-def _conclusion(acceptance: Signature | None) -> Text:
+def _conclusion(acceptance: Signature | None, said: Text) -> Text:
     if acceptance is None:
         return _NOT_YET
     routes = [in_both(route.label) for route in acceptance.routes]
     day = day_of(acceptance.created_at, acceptance.project)
-    return lines([_ACCEPTED, *routes, f"{acceptance.signer_name} {day}"])
+    return lines([said, *routes, f"{acceptance.signer_name} {day}"])

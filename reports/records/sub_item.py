@@ -1,20 +1,28 @@
 """The sub-item summary (分项工程质量验收记录), after GB 50300 appendix F."""
 
+from collections import defaultdict
+from dataclasses import replace
+
 from django.utils import timezone
 
 from inspections.language import in_both
 from inspections.models.lots import Lot
-from inspections.models.signing import InForce, Signature
+from inspections.models.signing import InForce, Meaning, Signature
 from inspections.services.signing.sub_items import SubItem
 from inspections.standards.core.checks import Outcome
 from inspections.standards.core.text import Text
+from inspections.standards.form_parts import sub_items_by_part
 
-from ..documents.description import Cell, Document, Row, Style, Table
+from ..documents.description import Cell, Document, Form, Row, Style, Table
 from . import forms
 from .forms import NONE, lines, signature_row, signature_table
+from .lot_forms import ACCEPTABLE, ONLY_STRENGTH
+from .settlements import settlements_of
 from .signatures import sealed, signed, unsealed
+from .source import FIRST_EDITION
 
 TITLE = Text("Sub-item acceptance record", "分项工程质量验收记录")
+TOGETHER = Text("Accepted together with the sub-item {name}.", "随“{name}”分项工程一并验收。")
 
 _COUNT = Text("Number of lots", "检验批数量")
 _HEAD = (
@@ -33,12 +41,41 @@ _FOR_REVIEW = Text("Marked for review", "待复核")
 
 
 def sub_item_record(sub_item: SubItem, site_url: str) -> Document:
-    lots, project = sub_item.lots, sub_item.lots[0].project
+    first, *further = sub_item_forms(sub_item, site_url).values()
+    blocks = [block for each in further for block in (Form(each.title), *each.blocks)]
+    return replace(first, blocks=[*first.blocks, *blocks])
+
+
+def sub_item_forms(sub_item: SubItem, site_url: str) -> dict[str, Document]:
+    """By the name on each: its own, and one for the other forms of lots that print two."""
+    named = {sub_item.name: sub_item.lots} | also_accepted(sub_item)
+    return {name: _form(sub_item, name, lots, site_url) for name, lots in named.items()}
+
+
+def also_accepted(sub_item: SubItem) -> dict[str, list[Lot]]:
+    """A lot is accepted whole, so its form of another sub-item is accepted with this one."""
+    found = defaultdict(list)
+    for lot in sub_item.lots:
+        for name in set(sub_items_by_part(lot.kind, sub_item.name).values()) - {sub_item.name}:
+            found[name].append(lot)
+    return dict(found)
+
+
+def _form(sub_item: SubItem, name: str, lots: list[Lot], site_url: str) -> Document:
+    project = lots[0].project
     signature = sub_item.acceptance.signature if sub_item.acceptance else None
-    rows = [_row(number, lot, sub_item.in_force[lot.pk]) for number, lot in enumerate(lots, 1)]
+    in_force = [sub_item.in_force[lot.pk] for lot in lots]
+    signed_verdicts = [each.last.statement.verdict for each in in_force if each.last]
+    old = bool(signature) and all(v and v.edition == FIRST_EDITION for v in signed_verdicts)
+    rows = [
+        _row(number, lot, signing, as_first_issued=old)
+        for number, (lot, signing) in enumerate(zip(lots, in_force, strict=True), 1)
+    ]
     accepted = sum(lot.state == Lot.State.ACCEPTED and not lot.needs_review for lot in lots)
     tally = Cell(_TALLY.format(accepted=accepted, count=len(lots)), Style.STRONG, len(_HEAD))
     conclusion = signed(signature, project) if signature else None
+    if conclusion and name != sub_item.name:
+        conclusion = replace(conclusion, meaning=TOGETHER.format(name=sub_item.name))
 
     def shared(field: str) -> str:
         return "; ".join(sorted({getattr(lot, field) for lot in lots} - {""})) or NONE
@@ -48,7 +85,7 @@ def sub_item_record(sub_item: SubItem, site_url: str) -> Document:
             (forms.PROJECT, signature.statement.project.name if signature else project.name),
             (forms.UNIT_WORKS, sub_item.unit_works or NONE),
         ],
-        [(forms.DIVISION, sub_item.division or NONE), (forms.SUB_ITEM, sub_item.name or NONE)],
+        [(forms.DIVISION, sub_item.division or NONE), (forms.SUB_ITEM, name or NONE)],
         [(forms.CONTRACTOR, shared("contractor")), (forms.MANAGER, shared("project_manager"))],
         [
             (forms.SUBCONTRACTOR, shared("subcontractor")),
@@ -62,7 +99,7 @@ def sub_item_record(sub_item: SubItem, site_url: str) -> Document:
     ]
     return Document(
         title=TITLE,
-        subject=" · ".join(filter(None, [sub_item.unit_works, sub_item.name])),
+        subject=" · ".join(filter(None, [sub_item.unit_works, name])),
         provenance=sealed(signature, site_url) if signature else unsealed(project, timezone.now()),
         blocks=[
             heading,
@@ -72,20 +109,19 @@ def sub_item_record(sub_item: SubItem, site_url: str) -> Document:
     )
 
 
-def _row(number: int, lot: Lot, in_force: InForce) -> Row:
+def _row(number: int, lot: Lot, in_force: InForce, *, as_first_issued: bool) -> Row:
     last, acceptance, submission = in_force.last, in_force.acceptance, in_force.submission
     verdict = last.statement.verdict if last else None
+    outcome = Outcome(verdict.outcome if verdict else lot.outcome)
+    finding = outcome.label
+    if last and acceptance and outcome is not Outcome.PASS and not as_first_issued:
+        finding = _why_acceptable(lot, last)
     return [
         Cell(number, Style.CENTRED),
         lot.name,
         lot.capacity or NONE,
         lot.location or str(lot.storey or NONE),
-        lines(
-            [
-                Outcome(verdict.outcome if verdict else lot.outcome).label,
-                submission.signer_name if submission else None,
-            ]
-        ),
+        lines([finding, submission.signer_name if submission else None]),
         lines(
             [
                 in_both(Lot.State(lot.state).label),
@@ -95,6 +131,15 @@ def _row(number: int, lot: Lot, in_force: InForce) -> Row:
             ]
         ),
     ]
+
+
+def _why_acceptable(lot: Lot, last: Signature) -> Text:
+    assert last.verdict
+    settled = [each for each in settlements_of(lot, last.verdict, last.created_at) if each.answers]
+    codes = ", ".join(f"{each.code} {each.reference}".strip() for each in settled)
+    awaited = ONLY_STRENGTH if last.meaning == Meaning.ACCEPT_PENDING else None
+    found = lines([ACCEPTABLE.format(codes=codes) if codes else None, awaited])
+    return found if found.en else Outcome(last.verdict.outcome).label
 
 
 def _by(signature: Signature, lot: Lot) -> str:

@@ -26,7 +26,7 @@ from ..records.checks import NOTES, remarks_on, requirement_of, sample_of
 from ..records.forms import NONE, lines, named, signed_by
 from ..records.lot import settlements
 from ..records.lot_annexes import with_annexes
-from ..records.lot_forms import LotForm, first_found, result_cell, result_of
+from ..records.lot_forms import LotForm, as_filed, first_found, result_cell, result_of
 from ..records.standards import clause_of
 from ..typography import figure, width_of
 from .entries import Entry, place
@@ -64,7 +64,7 @@ def fill(blank: Blank, layout: Layout, form: LotForm, language: str) -> bytes:
                 )
             elif line.name:
                 writer.put_in(line.cells["result"], NONE)
-    annexes = with_annexes(form.source, form.title, _further(form, placing.unplaced))
+    annexes = with_annexes(form.own_source, form.title, _further(form, placing.unplaced))
     add_sheets(book, fitted_to_workbook(annexes), language)
     book.save(saved := io.BytesIO())
     return saved.getvalue()
@@ -82,7 +82,8 @@ def _continuation(first: Worksheet, number: int, language: str) -> Worksheet:
 
 
 def _values(form: LotForm, unplaced: int, sheet: Text | None) -> dict[str, Text | str]:
-    source, submission = form.source, form.submission
+    source = as_filed(form.source)
+    submission = source.submission
     settled = [
         _SETTLED.format(
             code=each.code,

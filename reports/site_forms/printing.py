@@ -1,6 +1,6 @@
 """Which of a site's forms a lot prints on."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from inspections.models.lots import Lot
 from inspections.models.site_forms import SiteForm
@@ -34,7 +34,11 @@ def on_site_form(site_form: SiteForm, source: LotSource, language: str) -> bytes
     return fill(blank_of(site_form), layout_of(site_form), form, language) if form else None
 
 
-def on_forms_in_use(lot: Lot, source: LotSource, language: str) -> Iterator[tuple[Text, bytes]]:
+def on_forms_in_use(
+    lot: Lot, source: LotSource, language: str, parts: Container[str] | None = None
+) -> Iterator[tuple[Text, bytes]]:
+    """Those for these parts of the lot, or else all."""
     for site_form in forms_in_use(lot):
-        if content := on_site_form(site_form, source, language):
+        is_wanted = parts is None or site_form.part in parts
+        if is_wanted and (content := on_site_form(site_form, source, language)):
             yield name_of(site_form), content

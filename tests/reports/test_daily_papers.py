@@ -8,8 +8,9 @@ from pypdf import PdfReader
 from inspections.services.attachments import attach_to_entry
 from inspections.services.entries import record_entry
 from inspections.services.findings import raise_finding
-from reports.records import ledger
-from tests.reports.reading import Printed, downloaded, workbook
+from reports.records import certificate, ledger
+from reports.records.loading import lot_source
+from tests.reports.reading import Printed, downloaded, printed, workbook
 from tests.support.signing import submitted
 
 
@@ -118,3 +119,22 @@ def test_a_piece_has_no_certificate_before_its_lot_is_accepted(site, paper, page
     (loose,) = site.members(site.lot("erection"), "YB3")
     url = site.url("member-record", loose, "certificate", "en", "pdf")
     assert pages_as(site.supervisor).get(url).status_code == 409
+
+
+def test_a_certificate_has_no_rows_of_other_types_or_grades(site, paper):
+    lot = site.lot("precast-plant")
+    for name, kind, grade in (("YB1", "slab", "C30"), ("WQ1", "wall", "C40")):
+        site.specimen_set(batch := site.batch(lot, grade), 50)
+        (wall,) = site.members(lot, name, kind, batch=batch)
+    site.judged(lot)
+    found = Printed(paper("member-record", wall, "certificate", language="zh"))
+    assert [each in found for each in ("墙板", "C40", "楼板", "C30")] == [True, True, False, False]
+
+
+def test_a_book_of_certificates_has_a_form_for_each_piece(site, monkeypatch):
+    monkeypatch.setattr(certificate, "PIECES_A_BOOK", 2)
+    site.members(lot := site.lot("precast-plant"), "YB1~YB3")
+    books = certificate.certificates(lot, lot_source(site.judged(lot), ""))
+    first, second = map(printed, books)
+    assert ("No. YB1" in first, "No. YB2" in first, "Piece YB3" in first) == (True, True, False)
+    assert "Piece YB3" in second

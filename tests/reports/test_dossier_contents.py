@@ -10,10 +10,13 @@ from inspections.models.files import storage_path
 from inspections.services import dossiers, groups, projects
 from inspections.services.attachments import attach_report
 from inspections.services.signing.keys import public_key
+from inspections.services.signing.signers import Signer
+from inspections.services.signing.sub_items import accept_sub_item, sub_item_of
 from reports.dossier import volumes
 from reports.dossier.checking import check_dossier
 from tests.reports.reading import Printed, pdf_pages
 from tests.reports.signing import accept
+from tests.support.cast_lot import cast_lot
 
 FOLDER = "01 Not named/01 Not named/02 Concrete"
 
@@ -156,3 +159,32 @@ def test_the_forms_alone_come_as_a_plain_zip(site, make_dossier):
     dossier, files = make_dossier(forms_only=True)
     assert list(files) == ["0001 L1 Lot record.pdf", "Drafts/0002 L2 Lot record.pdf"]
     assert dossier.done == dossier.total > 0
+
+
+def test_each_of_a_lots_two_forms_is_filed_under_its_own_sub_item(site, make_dossier):
+    header = {"unit_works": "1号楼", "division": "主体结构", "sub_item": "现浇结构"}
+    accept(site, lot := cast_lot(site, name="甲", **header))
+    accept_sub_item(Signer(site.supervisor), site.judged(lot), seen=sub_item_of(lot).digest)
+    dossier, files = make_dossier(language="zh")
+
+    def filed(folder):
+        start = f"案卷/01 1号楼/01 主体结构/{folder}/0"
+        papers = [path for path in files if path.startswith(start) and path.endswith(".pdf")]
+        return {path[:-4].rpartition(" ")[2]: files[path] for path in papers}
+
+    concrete, structure = filed("01 混凝土"), filed("02 现浇结构")
+    assert list(concrete) == [
+        "分项工程质量验收记录",
+        "混凝土施工检验批质量验收记录",
+        "混凝土强度检验评定表",
+        "混凝土浇筑记录",
+        "见证取样记录",
+    ]
+    assert list(structure) == [
+        "分项工程质量验收记录",
+        "检验批报验表",
+        "现浇结构外观及尺寸偏差检验批质量验收记录",
+    ]
+    assert "截面尺寸" not in Printed(concrete["混凝土施工检验批质量验收记录"])
+    assert "随“现浇结构”分项工程一并验收" in Printed(concrete["分项工程质量验收记录"])
+    assert problems(dossier) == []

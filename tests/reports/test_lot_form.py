@@ -1,7 +1,13 @@
 """The lot form as a clerk would file it."""
 
+from datetime import timedelta
+
+from django.utils import timezone
+
 from inspections.models.confirmations import LimitConfirmation
-from inspections.services.entries import record_entry
+from inspections.models.instruments import Instrument
+from inspections.services.entries import correct_entry, record_entry
+from inspections.services.instruments import register
 from inspections.services.signing.concerns import lot_concerns
 from reports.documents import Format
 from reports.records.loading import lot_source
@@ -25,6 +31,7 @@ def test_cast_concrete_prints_a_form_for_each_sub_item_and_the_rest_in_annexes(s
         "编号：02-7-1",
         "分项工程名称混凝土施工单位",
         "GB/T50107-2010第",
+        "验收依据《混凝土结构工程施工质量验收规范》GB50204-2015",
     ):
         assert words in concrete
     for words in ("外观及尺寸偏差检验批", "编号：02-7-2", "分项工程名称现浇结构", "截面尺寸"):
@@ -91,3 +98,13 @@ def test_a_supervisor_confirms_an_unverified_limit_once_for_the_project(site, pa
     *unverified, annex = told()
     assert unverified == [False, False]
     assert f"ConfirmedbySupervisoron{site.project.today()},against:GB50204-2015,p.41" in annex
+
+
+def test_the_original_record_names_the_instrument_and_the_day_of_a_mended_reading(site):
+    lot, read_at = site.lot("uploaded-results"), timezone.now() - timedelta(days=3)
+    tape = register(site.inspector, site.project, Instrument, name="Tape", number="T-7")
+    reading = {"item": "erection.level", "member": "Q1", "values": {"deviation": 4}}
+    entry = record_entry(site.inspector, lot, instrument=tape, taken_at=read_at, **reading)
+    correct_entry(site.inspector, entry, values={"deviation": 1}, reason="Slip")
+    found = printed(lot_record(lot_source(site.judged(lot), "")))
+    assert f"Instrument: Tape T-7 {site.days_ago(3)} Inspector" in found

@@ -17,7 +17,9 @@ def test_it_shows_the_sums_the_clause_and_what_was_not_checked(kind):
     found = sheet(cubes("S1", "36.0"), cubes("S2", "38.0"), cubes("S3", "40.0"), kind=kind)
     assert "38.0 ≥ 1.15 × 30 = 34.5 Met" in found
     assert "36.0 ≥ 0.95 × 30 = 28.5 Met" in found
-    assert "5.2.2 [secondary] Method Non-statistical" in found
+    assert "compressive strength 5.2.2 Method Non-statistical" in found
+    form, _, annex = found.text.partition("Annex:groundsandproof")
+    assert ("secondary" in form, "5.2.2secondary" in annex) == (False, True)
     assert "the number of sets was not checked" in found
     assert "Conclusion Pass" in found
 
