@@ -37,6 +37,11 @@ def terms_of_item(code: str) -> str:
     return terms_of(code, item.citation, item.requirement)
 
 
+def unverified_limits(project: Project) -> list[tuple[Tolerance, LimitConfirmation | None]]:
+    known = confirmations_of(project.pk)
+    return [(item, known.get(terms_of_item(code))) for code, item in UNVERIFIED.items()]
+
+
 def confirm_limits(
     actor: User, project: Project, *, items: Collection[str], copy: str
 ) -> list[LimitConfirmation]:

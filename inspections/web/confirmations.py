@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from ..models.confirmations import LimitConfirmation
 from ..models.projects import SITE_TEAM, Role
-from ..services.confirmations import UNVERIFIED, confirm_limits, confirmations_of, terms_of_item
+from ..services.confirmations import UNVERIFIED, confirm_limits, unverified_limits
 from .access import ProjectRequest, project_page
 from .forms import RecordForm, bind, form_page
 from .routes import in_project
@@ -24,9 +24,8 @@ class ConfirmationForm(RecordForm):
 
 
 @project_page(*SITE_TEAM)
-def unverified_limits(request: ProjectRequest) -> HttpResponse:
-    known = confirmations_of(request.project.pk)
-    rows = [(item, known.get(terms_of_item(code))) for code, item in UNVERIFIED.items()]
+def unverified_page(request: ProjectRequest) -> HttpResponse:
+    rows = unverified_limits(request.project)
     may_confirm = Role.SUPERVISOR in request.roles and not all(made for _item, made in rows)
     return form_page(
         request,
@@ -39,4 +38,4 @@ def unverified_limits(request: ProjectRequest) -> HttpResponse:
     )
 
 
-urlpatterns = [in_project("limits/unverified/", unverified_limits, "unverified-limits")]
+urlpatterns = [in_project("limits/unverified/", unverified_page, "unverified-limits")]

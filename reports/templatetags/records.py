@@ -18,7 +18,7 @@ from inspections.models.verdicts import Verdict
 from inspections.standards.core.text import Text
 
 from ..documents import LANGUAGES, Format
-from ..downloads import SUB_DIVISION, SUB_ITEM
+from ..downloads import CERTIFICATE, SUB_DIVISION, SUB_ITEM
 from ..records import certificate, finding, ledger, sub_division, sub_item
 from ..records.catalogue import records_for
 from ..records.loading import printed_verdict
@@ -79,7 +79,7 @@ def finding_records(raised: Finding) -> dict[str, Any]:
 
 @register.inclusion_tag("reports/records.html")
 def member_records(member: Member) -> dict[str, Any]:
-    names = {"certificate": certificate.TITLE} if certificate.plant_lot_of(member) else {}
+    names = {CERTIFICATE: certificate.TITLE} if certificate.plant_lot_of(member) else {}
     return _card("member-record", member, names)
 
 

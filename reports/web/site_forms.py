@@ -5,8 +5,8 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.http import FileResponse, Http404, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -15,7 +15,7 @@ from inspections.models.lots import Lot
 from inspections.models.projects import RECORD_KEEPERS, SITE_TEAM
 from inspections.models.site_forms import SiteForm
 from inspections.services import site_forms
-from inspections.services.refusals import Conflict, Invalid
+from inspections.services.refusals import Invalid
 from inspections.standards.form_parts import parts_of
 from inspections.standards.registry import INSPECTION_KINDS
 from inspections.web.access import ProjectRequest, find, project_page
@@ -25,10 +25,8 @@ from inspections.workbooks.blanks.labels import BOXES, COLUMNS
 from inspections.workbooks.blanks.layout import Layout, cleared_boxes, lines_of
 from inspections.workbooks.blanks.opening import Blank
 
-from ..documents import LANGUAGES, Format
-from ..downloads import file_download, site_url
-from ..records.loading import lot_source
-from ..site_forms.printing import name_of, on_site_form, title_of
+from ..downloads import SITE_FORM_PATH, site_form_response
+from ..site_forms.printing import title_of
 
 Target = tuple[str, str, str]  # its code, its name, and where it is
 
@@ -137,21 +135,11 @@ def _grid(blank: Blank, layout: Layout, targets: list[Target]) -> list[list[dict
 
 @project_page(*SITE_TEAM)
 def lot_on_site_form(request: ProjectRequest, lot_id: int, pk: int, language: str) -> FileResponse:
-    lot = find(request, Lot, lot_id)
-    form = get_object_or_404(SiteForm, project=request.project, kind=lot.kind, pk=pk)
-    if problems := site_forms.layout_of(form).problems:
-        raise Conflict(" ".join(map(translate, problems)))
-    if language not in LANGUAGES:
-        raise Http404
-    if (content := on_site_form(form, lot_source(lot, site_url(request)), language)) is None:
-        raise Http404(_("This lot has no such record."))
-    return file_download(content, lot.name, name_of(form).into(language), Format.XLSX)
+    return site_form_response(request, find(request, Lot, lot_id), pk, language)
 
 
 urlpatterns = [
     in_project("forms/", site_form_list, "site-forms"),
     in_project("forms/<int:pk>/", site_form_page, "site-form"),
-    in_project(
-        "lots/<int:lot_id>/forms/<int:pk>.<slug:language>.xlsx", lot_on_site_form, "lot-site-form"
-    ),
+    in_project(SITE_FORM_PATH, lot_on_site_form, "lot-site-form"),
 ]

@@ -1,6 +1,7 @@
 import pytest
 
 from inspections.models.projects import Role
+from inspections.models.sub_divisions import PARTIES
 from inspections.services.refusals import Conflict, Forbidden, Invalid
 from inspections.services.signing.lots import reopen_lot
 from inspections.services.signing.signers import Signer
@@ -71,3 +72,18 @@ def test_it_waits_for_every_sub_item_and_for_strength_in_the_structure(site, lot
     assert "Tests not yet accepted: In the structure." in obstacles()
     with pytest.raises(Conflict, match="not yet accepted"):
         sign(site.person("manager", Role.MANAGER), lot, **STATED)
+
+
+def test_in_the_api(site, lot, api_as):
+    url, sign_url = (site.url(f"api-lots-sub-division{end}", lot) for end in ("", "-sign"))
+    manager, designer, chief = (api_as(site.person(role.value, role)) for role in PARTIES)
+    found = manager.get(url).json()
+    assert (found["next_party"], found["sub_items"][0]["name"]) == ("manager", "Concrete")
+    form = {"seen": found["digest"], "password": PASSWORD}
+    assert designer.post(sign_url, form | STATED).status_code == 403
+    assert "records" in manager.post(sign_url, form).json()["error"]["fields"]
+    assert manager.post(sign_url, form | STATED | {"seen": "0"}).status_code == 409
+    assert manager.post(sign_url, form | STATED).status_code == 201
+    assert [each.post(sign_url, form).status_code for each in (designer, chief)] == [201, 201]
+    found = chief.get(url).json()
+    assert (found["is_accepted"], found["statements"], found["next_party"]) == (True, STATED, None)
