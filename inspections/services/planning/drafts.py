@@ -174,8 +174,8 @@ class Draft:
                 MemberFacts(str(number), member_type, specification, location=location)
                 for number, (member_type, specification, location) in enumerate(classes)
             ]
-            scope = inheritance(kind, bases, members).scope
-            self._readings[key] = readings_needed(kind, members, scope)
+            due = inheritance(kind, bases, members)
+            self._readings[key] = readings_needed(kind, members, due.scope, due.figures)
         return self._readings[key]
 
     def _grades(self, draft: LotDraft) -> set[tuple[bool, str]]:
