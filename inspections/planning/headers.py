@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..standards.core.kinds import LotKind
 from ..standards.core.members import MEMBER_TYPES
+from ..standards.gb55008.bars import BAR_TENSILE
 
 DIVISION = "主体结构"
 BUILT_TO = "施工图"
@@ -21,6 +22,8 @@ class SubItem(NamedTuple):
 def sub_item_for(kind: LotKind) -> SubItem:
     if kind.precast or kind.at_plant:
         return SubItem("020106", "装配式结构")
+    if BAR_TENSILE.code in kind.places:
+        return SubItem("020102", "钢筋")
     if "mould" in kind.member_types:
         return SubItem("020101", "模板")
     return SubItem("020105", "现浇结构") if kind.member_types else SubItem("020103", "混凝土")

@@ -9,7 +9,10 @@ from ..standards.core.scope import Scope
 
 
 def readings_needed(
-    kind: LotKind, members: Sequence[MemberFacts], scope: Mapping[str, RawValues], figures: Mapping[tuple[str, str], RawValues] | None = None
+    kind: LotKind,
+    members: Sequence[MemberFacts],
+    scope: Mapping[str, RawValues],
+    figures: Mapping[tuple[str, str], RawValues] | None = None,
 ) -> int:
     """Of each item on each sampled member, with one shift. An unanswered feature counts."""
     answers = [EntryFacts(code, values) for code, values in scope.items()]

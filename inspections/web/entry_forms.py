@@ -77,7 +77,9 @@ class EntryForm(SubjectForm):
     def __init__(self, lot: Lot, item: Item, facts: LotFacts, **kwargs: Any) -> None:
         super().__init__(lot, item, facts, required=True, **kwargs)
         # A planned lot counts its own members.
-        asked = [f for f in item.fields if f not in KNOWN_TO_A_PLAN or not lot.checklist.planned]
+        asked = [
+            f for f in item.asked_fields if f not in KNOWN_TO_A_PLAN or not lot.checklist.planned
+        ]
         self.fields |= form_fields(asked)
         if asked and self.initial.get("member") and not self.is_bound:
             first = next((f for f in asked if f.name not in self.initial), asked[0])

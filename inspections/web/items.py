@@ -75,7 +75,8 @@ def item_page(request: ProjectRequest, lot_id: int, code: str) -> HttpResponse:
     lot, item, facts = find_item(request, lot_id, code)
     if request.method == "POST":
         require_role(request.roles, recorders_of(item))
-    initial = {"member": _next_member(item, facts)} | request.GET.dict()
+    member = request.GET.get("member") or _next_member(item, facts)
+    initial = {"member": member, **item.next_values(facts, member), **request.GET.dict()}
     entries = current_entries().filter(lot=lot, item=code).select_related("batch", "created_by")
     # Judged here, not read from the verdict, so that an entry shows in or out at once.
     every_check = cases_on([lot], {lot.pk: facts})[0].judgement.checks

@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 from msgspec import structs
 
+from inspections.planning.workload import readings_needed
 from inspections.standards.core.facts import LotFacts
 from inspections.standards.registry import ITEMS, KINDS
 from inspections.standards.staggered.cores import evaluate_core
@@ -168,3 +169,9 @@ def test_what_a_clause_says_shall_be_is_asked_where_the_lot_has_it():
     for each in ("column", "wall"):
         asked = asks("erection", "bars-through-joints", members=members(each, 1))
         assert asked is (each == "column")
+
+
+def test_a_plan_counts_a_walls_lap_and_offset_once():
+    zone, walls = KINDS["staggered-zone"], members("wall", 37)
+    drawn = {(each.item, ""): each.values for each in (WEB, OFFSETS)}
+    assert readings_needed(zone, walls, {}) - readings_needed(zone, walls, {}, drawn) == 2 * 37

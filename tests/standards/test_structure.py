@@ -241,3 +241,10 @@ def test_a_second_sample_cannot_pass_by_being_larger(out, outcome):
 def test_sizes_in_another_unit_are_refused(code, drawn, found):
     with pytest.raises(ImpossibleValues):
         entry(code, "M1", design=drawn, measured=found)
+
+
+def test_a_form_offers_the_next_bar_and_asks_nothing_that_cannot_matter():
+    lot = measured(beams(), entry(BEAMS, "M1", design=25, measured=27, bar_number=2))
+    offers = [ITEMS[BEAMS].next_values(lot, name) for name in ("M1", "M2")]
+    assert offers == [{"bar_number": "3", "design": "25"}, {"bar_number": "1"}]
+    assert {"rough", "length"}.isdisjoint(each.name for each in ITEMS[BEAMS].asked_fields)

@@ -140,7 +140,7 @@ def _item(item: Item, facts: LotFacts, *, listed: bool) -> dict[str, Any]:
         "sample": [name for stratum in item.strata(facts) for name in stratum.drawn],
         "per_shift": item.per_shift,
         "repeated": _repeated(item, facts),
-        "fields": [_field(each) for each in item.fields],
+        "fields": [_field(each) for each in item.asked_fields],
     }
 
 

@@ -115,6 +115,15 @@ class Item(ABC):
         return {}
 
     @property
+    def asked_fields(self) -> tuple[Field, ...]:
+        """Those that a form shows. A file may hold the others, which decide nothing here."""
+        return self.fields
+
+    def next_values(self, facts: LotFacts, member: str) -> RawValues:
+        """What the next entry most likely repeats or counts on, for its form to offer."""
+        return {}
+
+    @property
     def limits(self) -> tuple[Limit, ...]:
         return ()
 
@@ -159,7 +168,9 @@ class Item(ABC):
         """The drawn members, each as often as it lacks an entry."""
         taken = Counter(entry.member for entry in facts.entries_of(self.code))
         excused = {waiver.member for waiver in facts.waivers_of(self.code)}
-        drawn = (name for each in self.strata(facts) for name in each.drawn if name not in excused)
+        drawn = (
+            name for each in self.strata(facts) for name in each.in_order if name not in excused
+        )
         return [n for n in drawn for _ in range(self.entries_needed(facts, n) - taken[n])]
 
     def design(self, facts: LotFacts, member: MemberFacts | None) -> RawValues:

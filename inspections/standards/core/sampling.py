@@ -1,6 +1,7 @@
 """How many members an item needs, which ones, and whether they were inspected."""
 
 import hashlib
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -32,6 +33,7 @@ _SECOND = Text("{name}, second sample", "{name}（第二次抽样）")
 _IN_ROOMS = Text("{name}, in {count} of {rooms} rooms", "{name}（{rooms} 间中抽 {count} 间）")
 _IN_NO_ROOM = Text("{name}, in no known room", "{name}（所在自然间不明）")
 _NAMES_SHOWN = 12
+_DIGITS = re.compile("[0-9]+")
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,11 @@ class Stratum(Struct, frozen=True):
     population: int
     needed: int | None
     drawn: list[str]  # empty until the lot has a seed, unless all are needed
+
+    @property
+    def in_order(self) -> list[str]:
+        """The drawn members as one would walk to them: 2F before 10F."""
+        return sorted(self.drawn, key=lambda name: _DIGITS.sub(lambda n: n[0].zfill(6), name))
 
 
 def draw_order(seed: str, names: Collection[str]) -> list[str]:
@@ -192,7 +199,7 @@ def planned_coverage(
     missing += [_TOO_LARGE.format(population=s.population) for s in found if s.needed is None]
     if any(stratum.needed and not stratum.drawn for stratum in found):
         missing.append(_NOT_DRAWN)
-    drawn = [name for stratum in found for name in stratum.drawn]
+    drawn = [name for stratum in found for name in stratum.in_order]
     if left := [name for name in drawn if name not in inspected and name not in excused]:
         missing.append(_STILL_TO_DO.format(members=listed(left)))
     return Coverage(sum(stratum.needed or 0 for stratum in found), len(inspected), missing)

@@ -157,6 +157,11 @@ class Tolerance(Item):
     by_share: ClassVar[bool] = True
 
     @property
+    def asked_fields(self) -> tuple[Field, ...]:
+        matters = {"length": self.rows[0].needs_length, "rough": self.widens_when_rough}
+        return tuple(each for each in self.fields if matters.get(each.name, True))
+
+    @property
     def limits(self) -> tuple[Limit, ...]:
         return (Limit(DEVIATION.name, DEVIATION.label, DEVIATION.unit),)
 

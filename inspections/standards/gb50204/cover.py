@@ -10,7 +10,7 @@ from ..core.bands import between
 from ..core.checks import Check, Outcome
 from ..core.detailing import choice
 from ..core.dilution import Counted
-from ..core.facts import LotFacts, MemberFacts
+from ..core.facts import LotFacts, MemberFacts, RawValues
 from ..core.fields import Field, Shape
 from ..core.sampling import SamplePlan, Stratum, listed, strata
 from ..core.text import Text
@@ -72,6 +72,12 @@ class Cover(TwoSamples):
 
     def entries_needed(self, facts: LotFacts, member: str) -> int:
         return self._main_bars(facts, member) or self.entries_each
+
+    def next_values(self, facts: LotFacts, member: str) -> RawValues:
+        own = [entry.values for entry in facts.entries_of(self.code) if entry.member == member]
+        numbers = [int(str(values.get(BAR_NUMBER.name, 0))) for values in own]
+        offered: RawValues = {BAR_NUMBER.name: str(max([len(own), *numbers]) + 1)}
+        return offered | {"design": values["design"] for values in own if "design" in values}
 
     def judge(self, facts: LotFacts, *, planned: bool) -> list[Check]:
         (check,) = super().judge(facts, planned=planned)

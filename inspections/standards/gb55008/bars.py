@@ -121,6 +121,14 @@ class TensileTest(Measured):
             raise ImpossibleValues({"fstk": _NOT_ABOVE_YIELD.format(nominal=nominal)})
         return values.raw
 
+    def next_values(self, facts: LotFacts, member: str) -> RawValues:
+        """The last delivery's own figures, until it has three specimens."""
+        entries = [entry.values for entry in facts.entries_of(self.code)]
+        same = [each for each in entries if delivery_of(each) == delivery_of(entries[-1])]
+        repeated = (DELIVERY.name, LAB.name, *_OF_THE_DELIVERY)
+        last = same[-1] if len(same) % _PULLED else {}
+        return {name: last[name] for name in repeated if name in last}
+
     def doubts(self, facts: LotFacts, entry: EntryFacts) -> list[Text]:
         """Class III of couplers asks for 1.25 fyk, and is the lowest class."""
         found, values = super().doubts(facts, entry), Values(entry.values)

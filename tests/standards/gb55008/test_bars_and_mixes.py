@@ -187,3 +187,11 @@ def test_in_seismic_class_2_a_c25_mix_has_to_say_what_it_is_for():
     tried = (("3", "C25"), ("2", "C25"), ("2", "C30"))
     found = [frame(each, "least-grade", batches=[batch(1, grade)]) for each, grade in tried]
     assert found == ["", "incomplete", ""]
+
+
+def test_a_deliverys_figures_are_typed_once_for_its_three_specimens():
+    code = "sleeve-tensile"
+    rows = [entry(code, specimen=n, **written(SOUND[code])) for n in "123"]
+    offers = [ITEMS[code].next_values(LotFacts("", entries=rows[:n]), "") for n in range(4)]
+    shared = written("delivery=D steel=HRB400 fstk=540 count=1")
+    assert offers == [{}, shared, shared, {}]
