@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from itertools import zip_longest
 from typing import IO, Any
 
 from openpyxl import Workbook
@@ -61,14 +62,14 @@ def write_listings(listings: Iterable[Listing], into: IO[bytes]) -> None:
         for column, choices in listing.lists.items():
             if choices:
                 lists.append(choices)
-                row, last = len(lists), column_letters(len(choices) - 1)
-                _offer(sheet, column, f"{_LISTS}!$A${row}:${last}${row}")
+                letter = column_letters(len(lists) - 1)
+                _offer(sheet, column, f"{_LISTS}!${letter}$1:${letter}${len(choices)}")
     if lists:
         # On a sheet of their own, since a list written into the rule holds only 255 characters.
         hidden = new_sheet(workbook, _LISTS)
         hidden.sheet_state = "hidden"
-        for choices in lists:
-            hidden.append([safe_cell(hidden, choice) for choice in choices])
+        for row in zip_longest(*lists):  # a column each: an upload may have few columns
+            hidden.append([safe_cell(hidden, choice) for choice in row])
     workbook.save(into)
 
 

@@ -14,20 +14,20 @@ WEIGHED = "Lot [fibre-weighing],Batch,fibre_target,fibre_weighed,Remark\n"
 
 def test_a_template_holds_the_drawn_slabs_and_takes_their_cover(site, client):
     lot = site.lot("structure-tests")
-    site.members(lot, "B1~B9", "slab")
+    site.members(lot, "B1~B260", "slab")  # more than a sheet may have columns
     draw_sample(site.inspector, lot)
     code = "structure.cover-slab"
     state_design_figures(site.inspector, lot, item=code, values={"cantilever": "no"})
     client.force_login(site.inspector)
     download = client.get(site.url("lot-item-template", lot.pk, code))
     workbook = openpyxl.load_workbook(io.BytesIO(download.getvalue()))
-    assert workbook.active.max_row == 1 + 5 * 6
-    for row in range(2, 32):
+    assert workbook.active.max_row == 1 + 6 * 6
+    for row in range(2, 38):
         workbook.active[f"I{row}"] = 9 if row < 5 else 0
     workbook.save(filled := io.BytesIO())
     stored(site, filled.getvalue(), actor=site.inspector)
     check = next(c for c in site.judged(lot).verdict.judgement.checks if c.item == code)
-    assert (check.outcome, check.figures) == ("pass", {"points": "30", "within": "27"})
+    assert (check.outcome, check.figures) == ("pass", {"points": "36", "within": "33"})
 
 
 def test_rows_find_their_batch_and_are_stored_once(site, client):
