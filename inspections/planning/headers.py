@@ -22,6 +22,8 @@ class SubItem(NamedTuple):
 def sub_item_for(kind: LotKind) -> SubItem:
     if kind.precast or kind.at_plant:
         return SubItem("020106", "装配式结构")
+    if kind.whole_building:
+        return SubItem("020100", "结构实体")  # tests of the sub-division itself
     if BAR_TENSILE.code in kind.places:
         return SubItem("020102", "钢筋")
     if "mould" in kind.member_types:

@@ -11,7 +11,7 @@ from qa.accounts.models import User
 from ..models.batches import Batch
 from ..models.lots import Lot
 from ..models.projects import PARTY_FIELDS, Project, Role
-from ..standards.registry import ASSESSMENT_KINDS, KINDS
+from ..standards.registry import ASSESSMENT_KINDS, KINDS, WHOLE_BUILDING_KINDS
 from .access import roles_of
 from .batches import correct_batch, share_batch
 from .planning.headers import Headers
@@ -45,6 +45,8 @@ def open_lot(
     """With `fill_header`, a lot on a storey gets the name, number and sub-item that it lacks."""
     with writing(actor, project, Role.INSPECTOR) as write:
         lot = new_lot(project, **values)
+        if lot.kind in WHOLE_BUILDING_KINDS and lot.storey and not values.get("location"):
+            lot.location = str(lot.storey.building)
         lot.inspector = lot.inspector or actor
         if lot.kind in ASSESSMENT_KINDS.values():
             raise Invalid.field("kind", _("An assessment is not opened as a lot."))

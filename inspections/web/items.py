@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import render
@@ -145,13 +144,16 @@ def design_figures(request: ProjectRequest, lot_id: int, code: str) -> HttpRespo
     )
 
 
+def _lab_items(lot: Lot) -> list[Item]:
+    """Those that labs test, of what the lot includes."""
+    facts = lot.verdict.facts if lot.verdict else LotFacts(lot.kind)
+    return [i for i in lot.checklist.checklist(facts) if i.fields and i.recorder is Recorder.LAB]
+
+
 @project_page(Role.LAB)
 def lab_tests(request: ProjectRequest) -> HttpResponse:
-    page = page_of(request, planned_lots(request.project))
-    rows: list[tuple[Lot, list[Any]]] = [
-        (lot, [i for i in lot.checklist.items if i.fields and i.recorder is Recorder.LAB])
-        for lot in page.rows
-    ]
+    page = page_of(request, planned_lots(request.project).select_related("verdict"))
+    rows = [(lot, _lab_items(lot)) for lot in page.rows]
     context = {
         "page": page,
         "rows": [(lot, items) for lot, items in rows if items],

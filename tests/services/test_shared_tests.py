@@ -8,7 +8,7 @@ from inspections.services.designs import state_design_figures
 from inspections.services.entries import correct_entry, record_entry
 from inspections.services.specimens import register_set
 from inspections.services.uploads.withdrawal import withdraw_upload
-from tests.support.uploads import stored
+from tests.support.uploads import counts, previewed, stored
 
 COUPLER = {"delivery": "T-1", "steel": "HRB400", "fstk": 540, "count": 500, "class": "I"}
 COUPLER |= {"bar_broke": "yes", "tensile": 600}
@@ -55,11 +55,21 @@ def test_lots_share_the_500_that_were_tested_and_a_later_one_moves_no_earlier(si
     assert site.judged(first).verdict_id == verdict
 
 
+def report(lot, **values):
+    row = COUPLER | values
+    rows = [",".join(map(str, [lot.name, n, *row.values()])) for n in "123"]
+    return "\n".join([",".join(["lot [coupler-tensile]", "specimen", *row]), *rows])
+
+
+def test_the_next_deliverys_report_corrects_nothing_of_the_last(site):
+    tests = site.lot("bars-and-splices")
+    stored(site, report(tests, tensile=500))
+    assert counts(previewed(site, report(tests, delivery="T-2"))) == (3, 0, 0)
+
+
 def test_an_uploaded_test_counts_until_it_is_withdrawn(site):
-    lot, tests = site.judged(using(site, 300)), site.lot("bars-and-splices")
-    header = ",".join(["lot [coupler-tensile]", "specimen", *COUPLER])
-    rows = [",".join(map(str, [tests.name, n, *COUPLER.values()])) for n in "123"]
-    upload = stored(site, "\n".join([header, *rows]))
+    lot = site.judged(using(site, 300))
+    upload = stored(site, report(site.lot("bars-and-splices")))
     assert found(site, lot, "couplers-used") == "pass"
     withdraw_upload(site.lab, upload, reason="Another site's")
     assert found(site, lot, "couplers-used") == "incomplete"

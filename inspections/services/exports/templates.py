@@ -1,6 +1,7 @@
 """Workbooks to fill in, with the project's own lots and grades in their drop-down lists."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
 from django.utils.translation import get_language
 
@@ -11,7 +12,10 @@ from ...models.lots import Lot, inspection_lots
 from ...models.projects import Project
 from ...models.specimens import SpecimenSet
 from ...standards.core.facts import LotFacts
+from ...standards.core.fields import KNOWN_TO_A_PLAN
 from ...standards.core.items import Item
+from ...standards.core.tolerance import Tolerance
+from ...standards.gb50204.cover import BAR_NUMBER
 from ...workbooks.forms import Line, item_listing, listing_of
 from ...workbooks.tables.declared import ITEM_OF, ITEM_TABLES, table_name_of
 from ...workbooks.writing import Listing
@@ -47,7 +51,11 @@ def template_for(project: Project, table: str, *, with_due_sets: bool = False) -
 def item_template(lot: Lot, item: Item, facts: LotFacts) -> Listing:
     """With a row for each drawn member that is still to be inspected."""
     rows = item.still_to_record(facts) or [""]
-    lines = [{"lot": lot.name, "member": name, "item": item.code} for name in rows]
+    lines: list[Line] = []
+    for name, own in groupby(rows):
+        first = int(str(item.next_values(facts, name).get(BAR_NUMBER.name, 1)))
+        line: dict[str, object] = {"lot": lot.name, "member": name, "item": item.code}
+        lines += [line | {BAR_NUMBER.name: bar} for bar, _name in enumerate(own, first)]
     offers = {
         "lot": [lot.name],
         "member": [member.name for member in item.members(facts)][:_MEMBERS_OFFERED],
@@ -56,7 +64,13 @@ def item_template(lot: Lot, item: Item, facts: LotFacts) -> Listing:
     }
     if item.code in ITEM_TABLES:
         return item_listing(item, lines, get_language(), offers)
-    return listing_of(table_name_of(item), lines, get_language(), offers=offers)
+    columns = _columns(item) if isinstance(item, Tolerance) else ""
+    return listing_of(table_name_of(item), lines, get_language(), columns=columns, offers=offers)
+
+
+def _columns(item: Tolerance) -> str:
+    asked = [each.name for each in item.asked_fields if each not in KNOWN_TO_A_PLAN]
+    return " ".join(["lot", "member", "item", *asked])
 
 
 def _instruments(project: Project) -> list[str]:

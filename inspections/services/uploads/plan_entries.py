@@ -68,7 +68,8 @@ def plan_entries(plan: Plan) -> None:
     groups: dict[Hashable, list[EntryRow]] = defaultdict(list)
     for row in filter(checker.accepts, plan.reading.entries):
         lot = plan.lots[row.lot].pk if row.lot in plan.lots else row.lot or None
-        groups[lot, _subject(row.facts, shifts)].append(row)
+        bar = row.facts.values.get(BAR_NUMBER.name)
+        groups[lot, _subject(row.facts, shifts), bar].append(row)
     stored = _histories(plan, list(lots), shifts)
     for key, rows in groups.items():
         plan.entries += _matched(plan, rows, stored.get(key, []))
@@ -149,7 +150,10 @@ def _subject(entry: EntryFacts | Entry, shifts: Shifts) -> tuple[object, ...]:
         return entry.item, entry.values.get("core")
     batch = entry.batch_id if isinstance(entry, Entry) else entry.batch
     if entry.item in ITEM_TABLES:
-        return entry.item, entry.member, batch
+        # Another delivery, specimen or set is never a correction of this one.
+        names = (f.name for f in ITEMS[entry.item].fields if f.shape is Shape.TEXT and f.required)
+        numbers = (folded(str(entry.values.get(name, ""))) for name in names)
+        return entry.item, entry.member, batch, *numbers
     if entry.item == FIBRE_WASH.code:
         return entry.item, shifts[batch][1] if batch in shifts else entry.values.get("shift")
     return entry.item, entry.member, entry.values.get("zone")
@@ -167,7 +171,9 @@ def _histories(plan: Plan, lot_ids: list[int], shifts: Shifts) -> dict[Hashable,
         history = of_entry[entry.pk] = of_entry.get(entry.corrects_id or 0) or _History([])
         history.versions.append(entry)
         if not entry.retracts:
-            found[entry.lot_id, _subject(entry, shifts)][history] = None
+            # A row that numbers its bar means that one. Any other may mean any of the member's.
+            for bar in (None, entry.values.get(BAR_NUMBER.name)):
+                found[entry.lot_id, _subject(entry, shifts), bar][history] = None
     return {key: list(histories) for key, histories in found.items()}
 
 

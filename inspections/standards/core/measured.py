@@ -178,7 +178,7 @@ class Measured(Item):
                 band = self.in_force(band, facts, criterion.name)
                 working = f"{criterion.working(values)} = " if criterion.working else ""
                 for value in criterion.values_in(values):
-                    where, within = entry.member or f"#{number}", band.holds(value)
+                    where, within = self._label(entry, number), band.holds(value)
                     points.append(Point(where, value, band, within, entry.id))
                     text = f"{working}{shown(value)} ({band})"
                     sums.append(Sum(Text.same(where), text, within))
@@ -206,6 +206,9 @@ class Measured(Item):
             sample_taken=coverage.taken,
             applicable=bool(points or missing),
         )
+
+    def _label(self, entry: EntryFacts, number: int) -> str:
+        return entry.member or f"#{number}"
 
     def _not_given(self, name: str) -> Text:
         labels = {

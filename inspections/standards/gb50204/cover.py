@@ -77,7 +77,9 @@ class Cover(TwoSamples):
         own = [entry.values for entry in facts.entries_of(self.code) if entry.member == member]
         numbers = [int(str(values.get(BAR_NUMBER.name, 0))) for values in own]
         offered: RawValues = {BAR_NUMBER.name: str(max([len(own), *numbers]) + 1)}
-        return offered | {"design": values["design"] for values in own if "design" in values}
+        if own and "design" in own[-1]:
+            offered["design"] = own[-1]["design"]
+        return offered
 
     def judge(self, facts: LotFacts, *, planned: bool) -> list[Check]:
         (check,) = super().judge(facts, planned=planned)

@@ -129,6 +129,9 @@ class TensileTest(Measured):
         last = same[-1] if len(same) % _PULLED else {}
         return {name: last[name] for name in repeated if name in last}
 
+    def _label(self, entry: EntryFacts, number: int) -> str:
+        return f"{entry.values[DELIVERY.name]}/{entry.values['specimen']}"
+
     def doubts(self, facts: LotFacts, entry: EntryFacts) -> list[Text]:
         """Class III of couplers asks for 1.25 fyk, and is the lowest class."""
         found, values = super().doubts(facts, entry), Values(entry.values)

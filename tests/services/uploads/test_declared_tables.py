@@ -22,10 +22,16 @@ def test_a_template_holds_the_drawn_slabs_and_takes_their_cover(site, client):
     download = client.get(site.url("lot-item-template", lot.pk, code))
     workbook = openpyxl.load_workbook(io.BytesIO(download.getvalue()))
     assert workbook.active.max_row == 1 + 6 * 6
-    for row in range(2, 38):
-        workbook.active[f"I{row}"] = 9 if row < 5 else 0
+    for row in range(2, 36):
+        workbook.active[f"E{row}"] = 9 if row < 5 else 0
     workbook.save(filled := io.BytesIO())
     stored(site, filled.getvalue(), actor=site.inspector)
+    download = client.get(site.url("lot-item-template", lot.pk, code))
+    workbook = openpyxl.load_workbook(io.BytesIO(download.getvalue()))
+    assert [cell.value for cell in workbook.active["D"]] == ["Bar number", 5, 6]
+    workbook.active["E2"], workbook.active["E3"] = 0, 1
+    workbook.save(filled := io.BytesIO())
+    assert counts(stored(site, filled.getvalue(), actor=site.inspector)) == (2, 0, 0)
     check = next(c for c in site.judged(lot).verdict.judgement.checks if c.item == code)
     assert (check.outcome, check.figures) == ("pass", {"points": "36", "within": "33"})
 
