@@ -45,8 +45,10 @@ def correct_mix(actor: User, mix: Mix, *, reason: str, **values: Any) -> Mix:
         _require_as_approved(mix)
         undoes = last and last.changes == {name: pair[::-1] for name, pair in changes.items()}
         inherited = {"grade": mix.grade, "design_age": mix.design_age}
-        for specimen_set in SpecimenSet.objects.filter(batch__mix=mix).exclude(**inherited):
-            write.change(specimen_set, inherited, gettext_noop("Corrected the set"), reason)
+        sets = SpecimenSet.objects.filter(batch__mix=mix).exclude(**inherited).order_by("pk")
+        write.correct_many(
+            [(e, inherited) for e in sets], gettext_noop("Corrected the set"), reason
+        )
         made_of_it = LotMember.objects.filter(member__batch__mix=mix)
         lots = [
             *mix.batches.values_list("lot", flat=True),
