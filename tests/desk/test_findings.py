@@ -88,3 +88,10 @@ def test_a_parallel_measurement_stands_beside_the_contractors(site, pages_as):
     found = [(each.difference, each.is_out) for each in comparisons_of([lot])[lot.pk]]
     assert found == [(3, False), (Decimal("3.5"), True)]
     assert "5.50" in pages.get(lot.get_absolute_url()).text
+
+
+def test_a_hold_shows_the_lots_open_findings(site, pages_as):
+    lot = site.judged(site.lot("precast-plant"))
+    findings.raise_finding(site.supervisor, lot, description="Lifter is loose")
+    page = pages_as(site.supervisor).get(site.url("hold", lot, "lift-from-mould"))
+    assert "F-001 Lifter is loose" in page.text
