@@ -7,9 +7,10 @@ from decimal import Decimal
 
 from ..core import quantities
 from ..core.bands import Band, at_least, at_most, between
-from ..core.detailing import POSITIVE, computed, detail, figure, given, limited, measure
+from ..core.detailing import POSITIVE, computed, derived, detail, figure, given, limited, measure
 from ..core.facts import EntryFacts, LotFacts
 from ..core.fields import Field, Shape, Values
+from ..core.formulas import term
 from ..core.items import Recorder
 from ..core.measured import Measured
 from ..core.numbers import PI, plain, shown
@@ -111,13 +112,12 @@ FIBRE_SAMPLES = detail(
             usual=at_least("0.1"),
         )
     ),
-    computed(
+    derived(
         "impurity_share",
         "Impurities",
         "杂质含量",
         "%",
-        lambda values: values["impurities"] / 50,
-        "{impurities} ÷ 5000",
+        lambda values: term(values["impurities"]) * 100 / 5000,
         shall=at_most(1),
     ),
     item_type=DeliverySamples,

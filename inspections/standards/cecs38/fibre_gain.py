@@ -5,6 +5,7 @@ from decimal import Decimal
 from ..core.bands import between
 from ..core.detailing import choice
 from ..core.fields import Values
+from ..core.formulas import Term
 from ..core.text import Text
 
 TABULATED_GRADES = between(20, 40)  # the text gives its coefficients for these only
@@ -20,6 +21,11 @@ FIBRE_TYPE = choice(
         "sheared": Text("Sheared", "剪切型"),
     },
 )
+
+
+def fibre_factor_of(fraction: Term, length: Term, diameter: Term) -> Term:
+    """λf, from % and mm."""
+    return fraction * length / (100 * diameter)
 
 
 def tensile_alpha(values: Values, grade: Decimal) -> str | None:

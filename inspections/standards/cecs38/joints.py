@@ -15,7 +15,7 @@ from ..core.detailing import (
     axial_column,
     choice,
     chosen,
-    computed,
+    derived,
     detail,
     figure,
     measure,
@@ -23,12 +23,14 @@ from ..core.detailing import (
 )
 from ..core.facts import LotFacts, MemberFacts, RawValues
 from ..core.fields import MissingValue, Values
+from ..core.formulas import Term, terms
 from ..core.measured import Measured
 from ..core.numbers import plain
 from ..core.observed import observed
 from ..core.text import Text
 from ..gb50300.sampling import MINIMUM_SAMPLE
 from . import mix
+from .fibre_gain import fibre_factor_of
 from .standard import CECS_38
 
 _SEISMIC_CLASS = choice(
@@ -58,8 +60,12 @@ _SEISMIC_DIAMETERS = {"1": 10, "2": 5}
 
 
 def fibre_factor(values: Values) -> Decimal:
-    """λf = ρf · lf ÷ df (2.2.3)."""
-    return values["design_fraction"] * values["fibre_length"] / (100 * values["fibre_diameter"])
+    """λf of a mix (2.2.3)."""
+    return _of_the_mix(values).value
+
+
+def _of_the_mix(values: Values) -> Term:
+    return fibre_factor_of(*terms(values, "design_fraction", "fibre_length", "fibre_diameter"))
 
 
 def _least_fibre_factor(values: Values) -> Band:
@@ -123,13 +129,12 @@ JOINT_MIX = mix.fibre_mix(
     "joint",
     mix.CAST_DOSAGE,
     *mix.geometry(between(40, 50), between("0.4", "0.8"), between(50, 100)),
-    computed(
+    derived(
         "fibre_factor",
         "Fibre factor λf",
         "钢纤维含量特征参数 λf",
         "",
-        fibre_factor,
-        "{design_fraction}% × {fibre_length} ÷ {fibre_diameter}",
+        _of_the_mix,
         shall=_least_fibre_factor,
         citation=CECS_38.cite("2.2.3", "8.8.6"),
     ),

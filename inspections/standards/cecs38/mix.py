@@ -1,13 +1,15 @@
 """What a steel-fibre mix states, and the limits on it for each use."""
 
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any, Unpack
 
 from ..core import quantities
 from ..core.bands import Band, at_least, at_most, between
 from ..core.citations import Evidence
-from ..core.detailing import Row, chosen, computed, limited
+from ..core.detailing import Row, chosen, computed, derived, limited
 from ..core.fields import YES_NO, Field, Shape, Values
+from ..core.formulas import Term, term
 from ..core.grades import cement_class
 from ..core.measured import Measured
 from ..core.mixes import mix_grade, mix_limits
@@ -100,7 +102,12 @@ MASSES = tuple(
 
 def aspect_ratio(values: Values) -> Decimal:
     """Length ÷ diameter, to a whole number (table 2.1.2, note 2)."""
-    return round_to(values["fibre_length"] / values["fibre_diameter"], Decimal(1))
+    return _slenderness(values).value
+
+
+def _slenderness(values: Values) -> Term:
+    exact = term(values["fibre_length"]) / values["fibre_diameter"]
+    return replace(exact, value=round_to(exact.value, Decimal(1)))
 
 
 def geometry(length: Band, diameter: Band, aspect: Band) -> tuple[Row, ...]:
@@ -109,13 +116,12 @@ def geometry(length: Band, diameter: Band, aspect: Band) -> tuple[Row, ...]:
     return (
         limited(FIBRE_LENGTH, should=length, citation=table),
         limited(FIBRE_DIAMETER, should=diameter, citation=table),
-        computed(
+        derived(
             "aspect_ratio",
             "Fibre aspect ratio",
             "钢纤维长径比",
             "",
-            aspect_ratio,
-            "{fibre_length} ÷ {fibre_diameter}",
+            _slenderness,
             should=aspect,
             citation=table,
         ),

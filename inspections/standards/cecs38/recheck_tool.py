@@ -13,7 +13,7 @@ from ..core.formulas import Term, least, term, terms
 from ..core.kinds import Calculation, Tool
 from ..core.text import Text
 from .as_found import FOUND_FIELDS, as_found
-from .fibre_gain import LEAST_FRACTION, MOST_FRACTION, TABULATED_GRADES
+from .fibre_gain import LEAST_FRACTION, MOST_FRACTION, TABULATED_GRADES, fibre_factor_of
 from .standard import CECS_38
 
 Recheck = Callable[[Worksheet, Values, Term, Term], None]  # is given the coefficient and λf
@@ -103,5 +103,5 @@ def _fibre_factor(sheet: Worksheet, values: Values) -> Term:
         fraction = least(fraction, MOST_FRACTION)
     too_little = fraction.value < LEAST_FRACTION
     sheet.warn(_TOO_LITTLE, when=too_little)
-    factor = term(0) if too_little else fraction * length / (100 * diameter)
+    factor = term(0) if too_little else fibre_factor_of(fraction, length, diameter)
     return sheet.step(Text("Fibre factor λf", "钢纤维含量特征参数 λf"), factor, "")

@@ -8,14 +8,15 @@ from ..core.citations import Evidence
 from ..core.detailing import (
     BandFunction,
     at_least_times,
-    computed,
     count,
+    derived,
     detail,
     figure,
     given,
     measure,
 )
 from ..core.fields import Values
+from ..core.formulas import term
 from ..core.numbers import plain
 from ..core.observed import observed
 from ..core.text import Text
@@ -195,13 +196,12 @@ KEYS = detail(
     ),
     measure("key_slope", "Slope of a key's faces", "齿槽倾斜角", "°", should=between(45, 45)),
     _GAP,
-    computed(
+    derived(
         "keyed_depth",
         "Height of all the keys",
         "齿槽总高度",
         "mm",
-        lambda values: values["keys"] * values["key_height"],
-        "{keys} × {key_height}",
+        lambda values: term(values["keys"]) * values["key_height"],
         should=_third_of("beam_depth"),
         citation=CECS_43.cite("4.2.3"),
     ),

@@ -5,10 +5,11 @@ from decimal import Decimal
 
 from ..core import quantities
 from ..core.bands import at_least, at_most, between
-from ..core.detailing import computed, detail, entered, given, measure, precaution
+from ..core.detailing import derived, detail, entered, given, measure, precaution
 from ..core.facts import LotFacts, Material
 from ..core.features import Feature, said_to_have
 from ..core.fields import Field
+from ..core.formulas import term
 from ..core.items import Item, Recorder
 from ..core.observed import observed
 from ..core.text import Text
@@ -86,13 +87,12 @@ def _expansion(hours: int) -> Field:
 _EXPANSION = (
     entered(_expansion(3), shall=at_least("0.02")),
     given(_expansion(24)),
-    computed(
+    derived(
         "expansion_gain",
         "Expansion from 3 h to 24 h",
         "24 h 与 3 h 膨胀率之差",
         "%",
-        lambda values: values["expansion_24h"] - values["expansion_3h"],
-        "{expansion_24h} − {expansion_3h}",
+        lambda values: term(values["expansion_24h"]) - values["expansion_3h"],
         shall=between("0.02", "0.5"),
     ),
 )
