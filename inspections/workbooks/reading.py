@@ -27,7 +27,7 @@ from .tables.strength import read_sets
 from .tables.strength_columns import STRENGTH
 from .tables.temperatures import TEMPERATURES, read_temperature_rows
 from .tables.washes import WASHES, read_washes
-from .tagged import tagged_block
+from .tagged import ask_for_tag, tagged_block, titled_block
 from .unread import check_unread_columns, check_unread_sheet, is_left_out
 
 Readers = Mapping[Table, Callable[[Block, Reading], None]]
@@ -102,6 +102,8 @@ def _read(data: bytes, reading: Reading, name: str, readers: Readers, progress: 
             )
         done += len(sheet.rows)
     for source, guess in unread:
+        if MEASUREMENTS in readers and ask_for_tag(source):
+            continue
         check_unread_sheet(source, guess, alone=not recognised)
         if guess and not (recognised and source.sheet.hidden):
             _note_seen(reading, source, guess, ())
@@ -123,6 +125,12 @@ def _split(
         splitter.blocks = [tagged]
         return source, splitter
     splitter.split()
+    if MEASUREMENTS in tables and not splitter.blocks:
+        untouched = Source(name, sheet, reading.findings)
+        if (titled := titled_block(untouched)) is not None:
+            splitter = Splitter(untouched, tables)
+            splitter.blocks = [titled]
+            return untouched, splitter
     if not any(splitter.blocks) and (
         plain := as_plain_rows(sheet, tables, reading.findings.answers)
     ):

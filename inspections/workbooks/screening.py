@@ -15,6 +15,7 @@ from .problems import Problem
 from .questions import IGNORE, row_key
 from .records import Reading
 from .sheets import Cell
+from .tables.declared import ITEM_OF
 from .vocabulary import closes_a_table
 
 _SUMMARY = re.compile(
@@ -94,7 +95,10 @@ def _names(block: Block) -> list[Heading]:
 
 def _worded(block: Block) -> list[Heading]:
     """The columns that may hold any words."""
-    free = (block.layout.table.columns[0].name, *_FREE_TEXT)
+    table = block.layout.table
+    free = (table.columns[0].name, *_FREE_TEXT)
+    if table.name in ITEM_OF:  # its rows may have no name, so 平均 may stand in a lot's place
+        free += tuple(column.name for column in table.columns if column.in_title)
     return [heading for heading in block.layout.headings if heading.meaning in free]
 
 

@@ -28,7 +28,13 @@ OWN_TABLES = {
     **dict.fromkeys(TOLERANCES, "measurements"),
 }
 
-_BATCH = Column("batch", Text("Batch", "批次"), name_up_to(LONGEST_NUMBER), "批次编号 batch-no")
+_BATCH = Column(
+    "batch",
+    Text("Batch", "批次"),
+    name_up_to(LONGEST_NUMBER),
+    "批次 批次编号 浇筑记录 浇筑记录编号 batch-no",
+    in_title=True,
+)
 _NOTE = replace(REMARK, parse=name_up_to(1000))
 _A_TIME = Text("a date and a time", "日期和时间")
 _NOT_FILLED = Text(
@@ -71,6 +77,7 @@ def _table(item: Item) -> Table:
             field.unit,
             several=field.shape is Shape.NUMBERS,
             is_result=field.is_numeric,
+            in_title=field.shape is Shape.TEXT,
         )
         for field in item.fields
     ]
@@ -108,7 +115,7 @@ def read_declared(block: Block, reading: Reading) -> None:
         given = {name: value for name, value in held.items() if value not in (None, ())}
         if row in block.faulty:
             continue
-        if not given:
+        if given.keys() <= {name for name, column in block.aliases.items() if column not in block}:
             block.findings.warn_once(block.place(row, "member"), _NOT_FILLED)
         elif item.names_member and not line["member"]:
             block.require(row, "member")
