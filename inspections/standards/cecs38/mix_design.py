@@ -88,6 +88,7 @@ def propose(values: Values) -> Proposal:
         Text("Trial splitting or flexural strength", "试配抗拉或抗折强度"),
         term(values["target"]) * cube / grade,
         "MPa",
+        fine=True,
     )
     ratio = take_ratio(sheet, values, mix_tables.water_cement_ratio(values, cube))
     length, diameter, unaided = terms(values, "fibre_length", "fibre_diameter", "plain")

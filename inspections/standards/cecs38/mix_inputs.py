@@ -87,9 +87,6 @@ _WORKABILITY = _optional(
     _figure("slump", "Slump", "坍落度", "mm", "10", "50"),
     _figure("vebe", "Or Vebe time", "或维勃稠度", "s", "10", "30"),
     _figure(
-        "water", "Or water, before any reducer", "或用水量（未计减水剂）", "kg/m³", "100", "350"
-    ),
-    _figure(
         "reduction", "Water that a reducer saves, as tested", "减水剂的实测减水率", "%", "0", "45"
     ),
     _figure("dose", "Dose of the reducer, of the cement", "减水剂掺量（占水泥）", "%", "0", "10"),
@@ -97,6 +94,7 @@ _WORKABILITY = _optional(
 _OWN = _optional(
     _figure("alpha", "Fibre coefficient α", "钢纤维影响系数 α", "", "0.1", "2"),
     _figure("ratio", "Water-cement ratio", "水灰比", "", "0.2", "0.8"),
+    _figure("water", "Water, before any reducer", "用水量（未计减水剂）", "kg/m³", "100", "350"),
     _figure("sand_ratio", "Sand ratio", "砂率", "%", "20", "80"),
 )
 

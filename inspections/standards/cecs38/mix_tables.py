@@ -17,8 +17,8 @@ NOT_GIVEN = Text(
     "The standard gives none for this case. Enter your own.", "规程未给出此情况的取值，请自行填写。"
 )
 _ONE_OF = Text(
-    "Give one of the slump, the Vebe time and the water.",
-    "请填写坍落度、维勃稠度或用水量中的一项。",
+    "Give either the slump or the Vebe time, or else your own water.",
+    "请填写坍落度或维勃稠度中的一项，或自定用水量。",
 )
 _OFF_THE_TABLE = Text(
     "The tables for water and sand are for other ratios or stone. Check both in the first trial.",
@@ -38,11 +38,11 @@ def water_cement_ratio(values: Values, cube: Term) -> Term:
 
 def water_content(sheet: Worksheet, values: Values, ratio: Term, fraction: Term) -> Term:
     """Tables 7.3.7-1 and 7.3.7-2, in kg/m³ before any water reducer."""
-    given = [name for name in ("slump", "vebe", "water") if name in values]
-    if len(given) != 1:
-        raise ImpossibleValues(dict.fromkeys(given or ["slump"], _ONE_OF))
     if "water" in values:
         return term(values["water"])
+    given = [name for name in ("slump", "vebe") if name in values]
+    if len(given) != 1:
+        raise ImpossibleValues(dict.fromkeys(given or ["slump"], _ONE_OF))
     stone, size = values.text("stone"), values.text("size")
     if "slump" in values:
         sheet.warn(_OFF_THE_TABLE, when=not between("0.5", "0.6").holds(ratio.value))

@@ -50,6 +50,7 @@ def test_the_proposal_and_its_trials():
         ("test=flexural plain=5.99", "design_fraction", "0.50"),
         ("plain=4", "design_fraction", "0.50"),
         ("plain=4 works=roof", "design_fraction", "0.80"),
+        ("water=240", "water_content", "192.0"),  # whatever the slump, less the reducer's 20%
         ("works=bearing", "design_fraction", "1.00"),
         ("reduction= slump=10 stone=gravel ratio=0.5", "water_content", "205.0"),  # 205 − 7 + 7.04
         ("reduction= plain=4 fibre_length=36", "water_content", "230.0"),  # 10 for the slenderness
