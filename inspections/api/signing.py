@@ -75,6 +75,7 @@ class ConcernsSerializer(serializers.Serializer[Any]):
     warnings = TextsField()
     corrections = TextsField()
     waivers = TextsField()
+    left_out = TextsField(help_text="Of the checklist, by what the building's drawings say.")
     replaced_limits = TextsField()
     unverified_limits = TextsField()
 

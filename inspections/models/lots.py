@@ -9,7 +9,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from ..language import choices
+from ..language import choices, translate
 from ..standards.core.checks import Outcome
 from ..standards.core.facts import DESIGN_AGE, Curing, Method
 from ..standards.core.kinds import LotKind
@@ -196,6 +196,12 @@ class Lot(Record, Parties):
             return False
         last = self.last_storey or self.storey
         return storey == self.storey or self.storey.level < storey.level <= last.level
+
+    @property
+    def kind_beside_name(self) -> str:
+        """Its kind's title, unless its name says that already."""
+        title = translate(self.checklist.title)
+        return "" if title in self.name else title
 
     @property
     def is_stale(self) -> bool:

@@ -97,7 +97,7 @@ class Inbox:
         def item(lot: Lot) -> Item:
             fails = lot.outcome == Outcome.FAIL
             url = self._url(route, lot.pk)
-            return Item(lot.name, url, translate(lot.checklist.title), fails=fails)
+            return Item(lot.name, url, lot.kind_beside_name, fails=fails)
 
         return item
 

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
+from msgspec import structs
 
 from qa.accounts.models import User
 
@@ -16,6 +18,7 @@ from ..models.lots import Lot
 from ..models.projects import Role
 from ..standards.core.bands import Band
 from ..standards.core.fields import ImpossibleValues, Values
+from ..standards.core.numbers import plain
 from ..standards.core.tolerance import Tolerance, deviation_of
 from ..standards.registry import ITEMS
 from .refusals import Invalid
@@ -31,18 +34,22 @@ class Comparison:
     band: Band | None  # None where the verdict holds no limit for the point
 
     @property
+    def supervisors(self) -> Decimal:
+        return Decimal(plain(self.measurement.deviation))
+
+    @property
     def difference(self) -> Decimal:
-        return self.measurement.deviation - self.contractors
+        return self.supervisors - self.contractors
 
     @property
     def is_out(self) -> bool:
         return self.band is not None and not self.band.holds(self.measurement.deviation)
 
 
-def measured_points(lot: Lot) -> list[Entry]:
+def measured_points(lot: Lot) -> QuerySet[Entry]:
     tolerances = [code for code, item in ITEMS.items() if isinstance(item, Tolerance)]
     own = current_entries().filter(lot=lot, item__in=tolerances, not_applicable=False)
-    return list(own.order_by("member", "item", "pk"))
+    return own.order_by("pk")
 
 
 def deviation_at(entry: Entry, deviation: Decimal | None = None) -> Decimal:
@@ -56,7 +63,7 @@ def record_parallel(
     actor: User, lot: Lot, *, entry: Entry, deviation: Decimal, note: str = ""
 ) -> ParallelMeasurement:
     with writing(actor, lot.project, Role.SUPERVISOR) as write:
-        if entry not in measured_points(lot):
+        if not measured_points(lot).filter(pk=entry.pk).exists():
             raise Invalid.field("entry", _("Choose a point that the contractor measured."))
         try:
             entry.definition.clean({"deviation": str(deviation)})
@@ -74,16 +81,17 @@ def comparisons_of(lots: Sequence[Lot]) -> dict[int, list[Comparison]]:
     taken = ParallelMeasurement.objects.filter(lot__in=lots).select_related("entry", "created_by")
     by_id = {lot.pk: lot for lot in lots}
     for each in taken.order_by("pk"):
-        band = _band(by_id[each.lot_id], each.entry)
+        band = band_at(by_id[each.lot_id], each.entry)
         found[each.lot_id].append(Comparison(each, deviation_at(each.entry), band))
     return found
 
 
-def _band(lot: Lot, entry: Entry) -> Band | None:
+def band_at(lot: Lot, entry: Entry) -> Band | None:
     """The point's own or, once its entry is corrected, that of the same item on its member."""
     if lot.verdict is None:
         return None
     alike = [e.id for e in lot.verdict.facts.entries_of(entry.item) if e.member == entry.member]
     checks = (check for check in lot.verdict.judgement.checks if check.item == entry.item)
     bands = {point.entry: point.band for check in checks for point in check.points}
-    return next((bands[pk] for pk in (entry.pk, *alike) if pk in bands), None)
+    band = next((bands[pk] for pk in (entry.pk, *alike) if pk in bands), None)
+    return band and structs.replace(band, working="")

@@ -25,6 +25,7 @@ class Concerns:
     waivers: list[Text]
     replaced_limits: list[Text]
     unverified_limits: list[Text]
+    left_out: list[Text] = field(default_factory=list)  # by what the building's drawings say
 
     def __bool__(self) -> bool:
         return any(vars(self).values())

@@ -1,7 +1,6 @@
-"""Findings and parallel measurements: what people saw for themselves."""
+"""Findings: what people saw wrong for themselves."""
 
 from functools import partial
-from typing import Any
 
 from django import forms
 from django.http import FileResponse, HttpResponse
@@ -9,13 +8,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from ..downloads import file_response
-from ..models.findings import Finding, FindingFile, FindingReply, ParallelMeasurement
+from ..models.findings import Finding, FindingFile, FindingReply
 from ..models.lots import Lot
-from ..models.projects import SITE_TEAM, Role
-from ..services import findings, parallel
+from ..models.projects import SITE_TEAM
+from ..services import findings
 from ..services.access import people_of, require_role
 from ..services.faults import ASSIGNERS, OWNER_ROLES
-from ..standards.core.numbers import shown
 from .access import ProjectRequest, find, project_page
 from .faults import (
     ManyFilesField,
@@ -50,15 +48,6 @@ class FindingReplyForm(WithPhotosForm):
 
 class ClosingForm(CommentForm):
     reply = seen_field()
-
-
-class ParallelForm(RecordForm):
-    point = forms.TypedChoiceField(label=gettext_lazy("Point"), coerce=int)
-    field_order = ["point"]
-
-    class Meta:
-        model = ParallelMeasurement
-        fields = ["deviation", "note"]
 
 
 @project_page(*SITE_TEAM)
@@ -142,34 +131,6 @@ def finding_file(request: ProjectRequest, pk: int) -> FileResponse:
     return file_response(find(request, FindingFile, pk).file)
 
 
-@project_page(Role.SUPERVISOR)
-def parallel_page(request: ProjectRequest, pk: int) -> HttpResponse:
-    lot = find(request, Lot, pk)
-    points = {entry.pk: entry for entry in parallel.measured_points(lot)}
-    form = ParallelForm(**bind(request), project=request.project)
-    form.fields["point"].choices = [  # type: ignore[attr-defined]
-        ("", "—"),
-        *(
-            (key, f"{each.member} {each} · {shown(parallel.deviation_at(each))} mm")
-            for key, each in points.items()
-        ),
-    ]
-
-    def save(point: int, **values: Any) -> str:
-        parallel.record_parallel(request.user, lot, entry=points[point], **values)
-        return request.path
-
-    return form_page(
-        request,
-        form,
-        save,
-        title=_("Parallel measurements of %s") % lot,
-        intro=_("Yours stand beside the contractor's, and do not change the verdict."),
-        template="findings/parallel.html",
-        context={"lot": lot, "comparisons": parallel.comparisons_of([lot])[lot.pk]},
-    )
-
-
 urlpatterns = [
     in_project("findings/", finding_list, "findings"),
     in_project("findings/<int:pk>/", finding_page, "finding"),
@@ -178,5 +139,4 @@ urlpatterns = [
     in_project("findings/<int:pk>/owner/", assign, "finding-assign"),
     in_project("findings/files/<int:pk>/", finding_file, "finding-file"),
     in_project("lots/<int:pk>/findings/new/", new_finding, "finding-new"),
-    in_project("lots/<int:pk>/parallel/", parallel_page, "lot-parallel"),
 ]

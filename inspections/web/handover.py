@@ -21,7 +21,6 @@ def ask_for_successors(form: forms.BaseForm, handovers: Iterable[Handover]) -> l
                 User.objects.filter(pk__in=[user.pk for user in each.successors]).order_by("name"),
                 label=_("Who takes over their work?"),
                 empty_label="—",
-                error_messages={"required": _("Nothing is saved until you choose someone.")},
             )
         asked.append((each, form[name] if each.successors else None))
     return asked

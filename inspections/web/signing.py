@@ -77,6 +77,7 @@ def waiting(request: ProjectRequest) -> HttpResponse:
         "to_open": [each for each in every if each not in ready],
         "unverified": _once(each.concerns.unverified_limits for each in ready),
         "replaced": _once(each.concerns.replaced_limits for each in ready),
+        "left_out": _once(each.concerns.left_out for each in ready),
         "replied": unclosed.filter(state="replied").order_by("due_on")[:REPLIES_LISTED],
         "objections": open_objections(project).count(),
         "plans": unsigned_plans(project),

@@ -28,6 +28,7 @@ AREAS = (
     "nonconformances",
     "objections",
     "operations",
+    "parallel",
     "planning",
     "projects",
     "ranges",

@@ -60,7 +60,7 @@ def test_a_parallel_measurement(site, api_as, measured):
     lot, api = measured(4), api_as(site.supervisor)
     url, entry = site.url("api-lots-parallel", lot), lot.entries.get().pk
     made = post(api, url, {"entry": entry, "deviation": "5.5"}).json()
-    assert (made["contractors"], made["difference"], made["is_out"]) == ("4", "1.50", True)
+    assert (made["contractors"], made["difference"], made["is_out"]) == ("4", "1.5", True)
     assert api.get(url).json() == [made]
     assert (
         post(

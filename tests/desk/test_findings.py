@@ -82,12 +82,17 @@ def test_a_parallel_measurement_stands_beside_the_contractors(site, pages_as):
         site.inspector, lot, item="slab.thickness", member="P1", values={"deviation": "2"}
     )
     verdict, pages = site.judged(lot).verdict_id, pages_as(site.supervisor)
+    url = site.url("lot-parallel", lot) + "?member=P1"
     for deviation in ("5", "5.5"):  # the limit is ±5
-        submit(pages, site.url("lot-parallel", lot), point=entry.pk, deviation=deviation)
+        submit(pages, url, **{f"point-{entry.pk}": deviation})
+    assert "at least one reading" in pages.post(url).text
+    assert list(pages.post(url, {f"point-{entry.pk}": "99999"}).context["form"].errors) == [
+        f"point-{entry.pk}"
+    ]
     assert site.judged(lot).verdict_id == verdict
     found = [(each.difference, each.is_out) for each in comparisons_of([lot])[lot.pk]]
     assert found == [(3, False), (Decimal("3.5"), True)]
-    assert "5.50" in pages.get(lot.get_absolute_url()).text
+    assert "<strong>5.5</strong>" in pages.get(lot.get_absolute_url()).text
 
 
 def test_a_hold_shows_the_lots_open_findings(site, pages_as):

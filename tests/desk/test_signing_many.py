@@ -3,9 +3,11 @@ from django.core.files.base import ContentFile
 from inspections.models.signing import Signature
 from inspections.services.attachments import attach_report
 from inspections.services.results import record_result
+from inspections.services.signing.briefs import briefs_of
 from inspections.services.signing.standing import standing_of
 from inspections.verification.signatures import inspect_signature
 from tests.support.cast_lot import cast_lot
+from tests.support.job import Job
 from tests.support.signing import accepted, settled, submitted
 from tests.support.site import PASSWORD
 
@@ -92,3 +94,12 @@ def test_a_lot_accepted_by_a_route_loses_its_red_banner(site, pages_as):
     settled(site, lot, "recalculation")
     assert "card verdict fail" in pages.get(lot.get_absolute_url()).text
     assert "card verdict fail" not in pages.get(accepted(site, lot).get_absolute_url()).text
+
+
+def test_what_the_drawings_leave_out_is_no_reason_to_open_each_lot(site):
+    job = Job(site)
+    job.state()
+    job.plan()
+    (brief,) = briefs_of([job.lot("3F")], ["supervisor"])
+    assert "said to have none" in brief.concerns.left_out[0].en
+    assert brief.reading == brief.standing.grounds.obstacles  # nothing is measured yet

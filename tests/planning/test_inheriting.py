@@ -62,7 +62,7 @@ def test_the_signer_is_shown_what_the_building_left_out_and_each_departure(site,
     warnings = " ".join(each.en for each in concerns[lot.pk].warnings)
     assert "has 500 mm, where the building's drawings and schedule give 592 mm" in warnings
     assert "Post-cast strips at floors: this lot has No" in warnings
-    assert "Wire-rope loop joints" in concerns[other.pk].waivers[0].en
+    assert "Wire-rope loop joints" in concerns[other.pk].left_out[0].en
 
 
 def test_a_revision_reaches_open_lots_but_no_departure_and_no_accepted_lot(site, job):

@@ -22,7 +22,7 @@ from ...standards.core.facts import Curing
 from ...standards.core.text import Text
 from ...standards.registry import ASSESSMENT_KINDS
 from ..access import require_role
-from ..cases import cases_of
+from ..cases import Case, cases_of
 from ..foresight.notices import Kind, notify
 from ..judging import judge_lots
 from ..lots import new_lot
@@ -85,9 +85,10 @@ def preview_assessment(
     """Saves nothing."""
     with writing(actor, project, *ENGINEERS) as write:
         copy = assessment and Assessment.objects.get(pk=assessment.pk)
-        preview = _preview(_save(write, copy, values, ""))
+        saved = _save(write, copy, values, "")
+        cases = _cases(saved)
         transaction.set_rollback(True)
-    return preview
+    return _preview(saved, cases)  # judged once the lock is free
 
 
 def set_assessment(
@@ -185,10 +186,14 @@ def _results(assessment: Assessment) -> dict[str, int]:
     return dict(results.values_list("specimen_set__number", "pk"))
 
 
-def _preview(saved: _Saved) -> Preview:
+def _cases(saved: _Saved) -> list[Case]:
     lots = Lot.objects.filter(pk__in=saved.lot_ids).select_related("project").order_by("pk")
+    return cases_of(list(lots))
+
+
+def _preview(saved: _Saved, cases: list[Case]) -> Preview:
     moves = []
-    for case in cases_of(list(lots)):
+    for case in cases:
         lot, judgement = case.lot, case.judgement
         before = Outcome(lot.outcome) if lot.verdict_id else None
         lacking = [c for c in judgement.checks if c.applicable and c.outcome is Outcome.INCOMPLETE]
@@ -208,7 +213,7 @@ def _sign(write: Write, saved: _Saved, signer: Signer | None, seen: str, reason:
         )
         raise ResultsKnown(problem % {"count": len(saved.known)})
     require_role(write.roles, [Role.SUPERVISOR])
-    reason, preview = require_reason(reason), _preview(saved)
+    reason, preview = require_reason(reason), _preview(saved, _cases(saved))
     if seen != preview.digest:
         raise EvidenceChanged(_("The preview has changed since you saw it. Nothing was signed."))
     subject = {

@@ -44,7 +44,7 @@ class Brief:
 
     @cached_property
     def reading(self) -> list[Text]:
-        """What concerns this lot alone. Limits are the project's, and can be shown once for all."""
+        """What concerns this lot alone. Limits and drawings are shown once for all."""
         concerns = self.concerns
         return [
             *self.standing.grounds.obstacles,

@@ -62,7 +62,7 @@ def lot_concerns(lots: Sequence[Lot]) -> dict[int, Concerns]:
         found[lot_id].warnings.append(line)
     for holding in inheritance_of(facts):
         found[holding.lot.pk].warnings += departures(holding)
-        found[holding.lot.pk].waivers += left_out(holding)
+        found[holding.lot.pk].left_out += left_out(holding)
     return found
 
 
