@@ -174,7 +174,7 @@ BACKUPS_KEPT = env.int("SITEQA_BACKUPS_KEPT", 7)
 # docs/developer/tasks.md gives the reason for each of these.
 CELERY_BROKER_URL = env.str("REDIS_URL", "") or "memory://"
 CELERY_BROKER_TRANSPORT_OPTIONS = {
-    "visibility_timeout": 3600,
+    "ack_emulation": False,
     "socket_connect_timeout": 2,
     "socket_timeout": 10,
     "max_retries": 0,

@@ -11,13 +11,13 @@ from django.db import connection
 from waitress.server import create_server
 
 from qa import timeouts
-from qa.celery import app
 from qa.serving.server import CONNECTIONS, THREADS, give_writes_own_threads
 from qa.snapshots import snapshot
 from tests.faults.day import Day
 from tests.faults.locks import table_held, until_waiting_for_locks
 from tests.releases.stored import working_in
 from tests.support.installation import http_session
+from tests.support.office import slab_measured
 
 
 @pytest.mark.parametrize(("stuck", "free"), [("POST", "/page"), ("GET", "/healthz")])
@@ -52,11 +52,10 @@ def test_pages_answer_while_saves_wait_and_the_probe_while_pages_do(stuck, free)
         assert {save.getresponse().status for save in saves} == {200}
 
 
-def test_a_worker_frozen_in_a_transaction_stops_no_page_and_in_the_end_no_save(
-    company, undisturbed
-):
+def test_a_worker_frozen_in_a_transaction_stops_no_page_and_in_the_end_no_save(company):
     day = Day(company, company.serve())
-    batches = [batch for unsent in day.unsent for batch in unsent][: THREADS + 1]
+    lot = day.office.open_slab_lot("Meanwhile", slabs=THREADS + 1)
+    batches = [slab_measured(lot, slab + 1) for slab in range(THREADS + 1)]
     with ThreadPoolExecutor(len(batches)) as tablets, ExitStack() as stack:
         with table_held(company, "inspections_verdict") as until_a_writer_waits:
             worker = company.start("worker")
@@ -67,9 +66,9 @@ def test_a_worker_frozen_in_a_transaction_stops_no_page_and_in_the_end_no_save(
         assert day.office.get("lots/")["results"]
         assert not any(save.done() for save in saves)
         assert all(save.result() for save in saves)
-    day.send_all()
     company.start("beat")
-    day.assert_unharmed(undisturbed)
+    day.office.settled_lots()
+    assert len(day.office.every("entries/")) == 10 * len(batches)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads another process's limits")
@@ -94,8 +93,3 @@ def test_postgresql_frees_the_lock_of_a_frozen_writer_but_lets_a_backup_take_its
         connection.cursor().execute("BEGIN; SELECT pg_advisory_xact_lock(1)")
         other.execute("SET lock_timeout = '10s'")
         assert other.execute("SELECT pg_advisory_xact_lock(1)").fetchone()
-
-
-def test_no_task_is_acknowledged_late():
-    """One that ends while Redis is down would keep the worker's only slot for good."""
-    assert not app.conf.task_acks_late

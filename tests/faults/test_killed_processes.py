@@ -18,7 +18,7 @@ def test_the_embedded_server_killed_under_load(installation, undisturbed):
 
 
 @pytest.mark.services
-def test_a_worker_killed_in_a_verdict(company, broker, undisturbed):
+def test_a_worker_killed_in_a_verdict(company, undisturbed):
     day = Day(company, company.serve())
     day.send_all()
     # By then the worker has inserted the verdict, and has only its audit entry left to write.
@@ -27,7 +27,6 @@ def test_a_worker_killed_in_a_verdict(company, broker, undisturbed):
         until_a_writer_waits()
         worker.kill()
     assert day.office.every("verdicts/") == []
-    assert broker.client().hlen("unacked") == 1
 
     company.start("worker", "--concurrency", 2)
     company.start("beat")

@@ -31,14 +31,14 @@ def test_redis_down_during_writes(company, broker, undisturbed):
 
 
 def test_redis_down_as_a_task_ends(company, broker, undisturbed):
-    """A late acknowledgement would fail then, and keep the worker's only slot for good."""
+    """An acknowledgement that needed Redis would fail, and keep the worker's only slot for good."""
     day = Day(company, company.serve())
     with table_held(company, "inspections_verdict") as until_a_writer_waits:
         worker = company.start("worker")
         until_a_writer_waits()
         broker.stop()
     wait_until(lambda: day.office.every("verdicts/"), "the task has ended")
-    worker.wait_for("Connection to broker lost")
+    wait_until(lambda: "Connection to broker lost" in worker.output, "the worker notices", 30)
 
     broker.start()
     day.send_all()
@@ -95,6 +95,6 @@ def test_every_task_delivered_twice(company, broker, undisturbed):
         redis.linsert("celery", "before", message, message)
 
     company.start("worker", "--concurrency", 2)
-    wait_until(lambda: not redis.exists("celery", "unacked"), "every message is taken")
+    wait_until(lambda: not redis.exists("celery"), "every message is taken")
     day.assert_unharmed(undisturbed)
     assert len(day.office.every("verdicts/")) == len(day.lots)
