@@ -36,7 +36,7 @@ def assessment_record(source: LotSource) -> Document:
         *map(Charts, checks),
         cancelled_sets(facts),
         corrections([each for each in source.amendments if not each.item]),
-        Annex(SETS),
+        Annex(SETS, new_page=True),
         set_table(source, checks + low),
         _lots(source),
     ]

@@ -10,6 +10,7 @@ from inspections.standards.registry import STANDARDS
 
 from ..documents.description import Cell, Notes, Row, Style, Table
 from .forms import NONE, label, lines
+from .source import as_first_worded
 
 REQUIREMENT = Text("Design and code require", "设计要求及规范规定")
 SAMPLE = Text("Least / actual sample", "最小/实际抽样数量")
@@ -59,7 +60,7 @@ def outcome_cell(check: Check, across: int = 1) -> Cell:
     if not check.applicable:
         return Cell(NONE, Style.CENTRED, across)
     style = Style.CENTRED if check.outcome is Outcome.PASS else Style.STRONG
-    return Cell(check.outcome.label, style, across)
+    return Cell(as_first_worded(check.outcome), style, across)
 
 
 def remarks_on(check: Check) -> list[tuple[Text, list[Text]]]:
@@ -74,11 +75,11 @@ def evaluation(
     sums: bool = True,
     title: Text | None = None,
     cite: Callable[[Citation], Text] = cited,
-    after: Text | None = None,
+    conclusion: Text | None = None,
 ) -> Table:
     """The check written out in full: clause, requirement, each sum, and the conclusion.
 
-    `after` follows the conclusion, to say what came of it.
+    Without `cite` and `conclusion` it reads as in the first edition's records.
     """
 
     def wide(name: Text, value: Text | str) -> Row:
@@ -91,8 +92,8 @@ def evaluation(
         rows.append(wide(SAMPLE, sample_of(check)))
     rows += map(_sum_row, check.sums if sums else [])
     rows += [wide(name, lines(texts)) for name, texts in remarks_on(check)]
-    conclusion = check.outcome.label if check.applicable else NONE
-    rows.append([label(_CONCLUSION), Cell(lines([conclusion, after]), Style.STRONG, 2)])
+    said = (conclusion or as_first_worded(check.outcome)) if check.applicable else NONE
+    rows.append([label(_CONCLUSION), Cell(said, Style.STRONG, 2)])
     return Table(_WIDTHS, rows, title=title or check_name(check))
 
 

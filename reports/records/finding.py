@@ -69,7 +69,7 @@ def reply(finding: Finding, site_url: str) -> Document:
         provenance=sealed(closure, site_url) if closure else unsealed(project, finding.created_at),
         blocks=[
             *_opening(finding, rows or [[label(_DONE), NONE if closure else None]]),
-            signature_table([review], joined=True),
+            signature_table([signature_row(forms.CONTRACTOR, _OWNER, None), review], joined=True),
             *_pictures(files),
         ],
     )

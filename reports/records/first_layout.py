@@ -13,7 +13,7 @@ from .lot import form_heading
 from .lot_annexes import SEED
 from .lot_forms import TITLE, VERDICT
 from .measurements import original_record
-from .source import FIRST_EDITION, LotSource
+from .source import FIRST_EDITION, LotSource, as_first_worded
 
 NAME = Text("Lot record, as first issued", "检验批质量验收记录（原版式）")
 
@@ -25,7 +25,7 @@ def was_issued_so(judgement: Judgement) -> bool:
 def lot_record(source: LotSource) -> Document:
     facts, checks = source.facts, source.judgement.checks
     kind = KINDS[facts.kind].title if facts.kind in KINDS else Text.same(facts.kind)
-    verdict = VERDICT.format(lot=facts.name, outcome=source.judgement.outcome.label)
+    verdict = VERDICT.format(lot=facts.name, outcome=as_first_worded(source.judgement.outcome))
     table, notes = checklist(checks, last_line=verdict)
     if facts.seed:
         notes.append(SEED.format(seed=facts.seed))

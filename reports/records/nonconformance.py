@@ -83,7 +83,7 @@ def notice(nonconformance: Nonconformance, site_url: str) -> Document:
             [(_OWNER, nonconformance.owner.name), (_DUE, nonconformance.due_on.isoformat())],
             *([[(_WHY, nonconformance.reason)]] if nonconformance.reason else []),
         ),
-        evaluation(check, cite=citing(as_first_issued=_is_first_issue(nonconformance))),
+        _evaluation(nonconformance, check),
         *([] if annexed else [point_table(check)]),
         pairs(
             [(_BATCHES, _listed([batch.number for batch in reach.batches]))],
@@ -125,9 +125,10 @@ def reply(nonconformance: Nonconformance, site_url: str) -> Document:
     blocks += [_calculation(each, cite) for each in calculations]
     if check := _at_closing(nonconformance):
         title = forms.named(_AT_CLOSING, check_name(check))
-        blocks.append(evaluation(check, title=title, cite=cite))
+        blocks.append(_evaluation(nonconformance, check, title))
     review = signed(closure, nonconformance.project) if closure else None
-    blocks.append(signature_table([signature_row(_REVIEW, forms.SUPERVISOR, review)]))
+    by_pen = [signature_row(forms.CONTRACTOR, _OWNER, None)] * (not _is_first_issue(nonconformance))
+    blocks.append(signature_table([*by_pen, signature_row(_REVIEW, forms.SUPERVISOR, review)]))
     document = _document(REPLY, nonconformance, site_url, blocks)
     if _is_first_issue(nonconformance) or not (replies or calculations or check):
         return document
@@ -143,6 +144,13 @@ def _is_first_issue(nonconformance: Nonconformance) -> bool:
     """Whether its papers were sealed with the first layout, which they then keep."""
     verdict = nonconformance.closure and nonconformance.closure.statement.verdict
     return bool(verdict and verdict.edition == FIRST_EDITION)
+
+
+def _evaluation(nonconformance: Nonconformance, check: Check, title: Text | None = None) -> Table:
+    if _is_first_issue(nonconformance):
+        return evaluation(check, title=title)
+    cite = citing(as_first_issued=False)
+    return evaluation(check, title=title, cite=cite, conclusion=check.outcome.label)
 
 
 def _confirmed(nonconformance: Nonconformance) -> dict[str, Done]:

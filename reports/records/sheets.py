@@ -9,7 +9,7 @@ from inspections.standards.core.text import Text
 
 from ..documents.description import Block, Document, Table
 from .checks import cited, evaluation
-from .forms import lot_signatures
+from .forms import lines, lot_signatures
 from .grounds import with_grounds_of_lot, with_key_to_marks
 from .lot import settlements
 from .lot_forms import as_filed, result_of
@@ -25,9 +25,11 @@ def evaluated(
     source: LotSource, check: Check, *figures: tuple[Text, Text], sums: bool = True
 ) -> Table:
     """One that does not pass also says whether it is awaited, or was dealt with."""
-    old, result = source.prints_as_first_issued, result_of(source, check)
-    after = None if old or not check.applicable or result == check.outcome.label else result
-    return evaluation(check, *figures, sums=sums, cite=citing(as_first_issued=old), after=after)
+    if source.prints_as_first_issued:
+        return evaluation(check, *figures, sums=sums)
+    said = lines([*dict.fromkeys([check.outcome.label, result_of(source, check)])])
+    cite = citing(as_first_issued=False)
+    return evaluation(check, *figures, sums=sums, cite=cite, conclusion=said)
 
 
 def sign_off(source: LotSource, checks: Sequence[Check]) -> list[Block]:
@@ -39,9 +41,13 @@ def sign_off(source: LotSource, checks: Sequence[Check]) -> list[Block]:
 
 
 def sheet(
-    source: LotSource, title: Text, blocks: Sequence[Block], checks: Sequence[Check]
+    source: LotSource,
+    title: Text,
+    blocks: Sequence[Block],
+    checks: Sequence[Check],
+    annexed: Sequence[Block] = (),
 ) -> Document:
     document = source.document(title, blocks)
     if source.prints_as_first_issued:
         return with_key_to_marks(document, checks)
-    return with_grounds_of_lot(document, source, checks)
+    return with_grounds_of_lot(document, source, checks, annexed)

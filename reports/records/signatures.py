@@ -11,7 +11,7 @@ from inspections.standards.core.checks import Outcome
 from inspections.standards.core.text import Text
 
 from ..documents.description import Provenance
-from .source import Signed
+from .source import FIRST_EDITION, Signed, as_first_worded
 
 _MEANINGS = {
     Meaning.SUBMIT: Text(
@@ -42,7 +42,10 @@ def day_of(moment: datetime, project: Project) -> date:
 
 def signed(signature: Signature, project: Project, *remarks: Text) -> Signed:
     statement = signature.statement
-    outcome = Outcome(statement.verdict.outcome).label if statement.verdict else ""
+    outcome: Text | str = ""
+    if verdict := statement.verdict:
+        found = Outcome(verdict.outcome)
+        outcome = as_first_worded(found) if verdict.edition == FIRST_EDITION else found.label
     return Signed(
         statement.signer.name if statement.signer else "",
         day_of(statement.signed_at, project),

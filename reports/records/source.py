@@ -4,13 +4,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from inspections.standards.core.checks import Check, Judgement
+from inspections.standards.core.checks import Check, Judgement, Outcome
 from inspections.standards.core.facts import LotFacts
 from inspections.standards.core.text import Text
 
 from ..documents.description import Block, Document, Provenance
 
 FIRST_EDITION = "2026.1"  # whose records had their sources and digests on the form itself
+_FIRST_WORDS = {Outcome.INCOMPLETE: Text("Incomplete", "未齐全")}
+
+
+def as_first_worded(outcome: Outcome) -> Text:
+    """The word that the first edition's records print for it."""
+    return _FIRST_WORDS.get(outcome, outcome.label)
 
 
 @dataclass(frozen=True)

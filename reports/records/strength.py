@@ -74,16 +74,17 @@ def strength_record(source: LotSource) -> Document:
     ]
     if not annexed:
         blocks.append(sets)
+    charts = list(map(Charts, checks))
     blocks += [
         *(evaluated(source, check, *method_and_figures(check)) for check in checks),
         *(evaluated(source, check) for check in low),
         *sign_off(source, checks + low),
         cancelled_sets(source.facts),
         corrections([each for each in source.amendments if not each.item]),
-        *map(Charts, checks),
+        *(charts if source.prints_as_first_issued else []),
         *([Annex(SETS), sets] if annexed else []),
     ]
-    return sheet(source, TITLE, blocks, checks + low)
+    return sheet(source, TITLE, blocks, checks + low, annexed=charts)
 
 
 def method_and_figures(check: Check) -> list[tuple[Text, Text]]:

@@ -19,7 +19,7 @@ from .forms import NONE, lines, signature_row, signature_table
 from .lot_forms import ACCEPTABLE, ONLY_STRENGTH
 from .settlements import settlements_of
 from .signatures import sealed, signed, unsealed
-from .source import FIRST_EDITION
+from .source import FIRST_EDITION, as_first_worded
 
 TITLE = Text("Sub-item acceptance record", "分项工程质量验收记录")
 TOGETHER = Text("Accepted together with the sub-item {name}.", "随“{name}”分项工程一并验收。")
@@ -113,7 +113,7 @@ def _row(number: int, lot: Lot, in_force: InForce, *, as_first_issued: bool) -> 
     last, acceptance, submission = in_force.last, in_force.acceptance, in_force.submission
     verdict = last.statement.verdict if last else None
     outcome = Outcome(verdict.outcome if verdict else lot.outcome)
-    finding = outcome.label
+    finding = as_first_worded(outcome) if as_first_issued else outcome.label
     if last and acceptance and outcome is not Outcome.PASS and not as_first_issued:
         finding = _why_acceptable(lot, last)
     return [

@@ -8,6 +8,7 @@ from msgspec import structs
 from inspections.services.attachments import attach_report
 from inspections.services.signing.sub_items import sub_item_of
 from reports.documents import Format
+from reports.records import first_layout
 from reports.records.loading import lot_source
 from reports.records.lot import lot_record
 from reports.records.nonconformance import notice
@@ -15,6 +16,7 @@ from reports.records.strength import strength_record
 from reports.records.sub_item import sub_item_record
 from tests.reports.reading import pdf_pages, printed
 from tests.reports.signing import accept
+from tests.reports.sources import cubes, source_of
 from tests.support.signing import accepted, settled
 
 
@@ -59,3 +61,9 @@ def test_a_file_that_came_after_signing_is_listed_in_the_annex(site):
         first, *_, annex = pages_of(describe(source))
         assert f"{site.project.today()}late.pdf{seal}" in annex
         assert first.count("同意验收") == 1
+
+
+def test_the_first_editions_records_keep_their_word_for_incomplete():
+    source = source_of(sets=[cubes("S1", "40"), cubes("S2")])
+    found = printed(first_layout.lot_record(source), "zh")
+    assert ("L1 检验批判定：未齐全" in found, "资料不全" in found) == (True, False)
