@@ -6,6 +6,7 @@ import msgspec
 from django.core.files import File
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
+from msgspec import structs
 
 from qa.accounts.models import User
 
@@ -18,7 +19,7 @@ from ..standards.form_parts import part_with, parts_of
 from ..standards.registry import INSPECTION_KINDS, KINDS
 from ..workbooks.blanks.labels import BOXES, COLUMNS
 from ..workbooks.blanks.layout import CLEAR, END, Layout, Misplaced, point
-from ..workbooks.blanks.opening import LARGEST, Blank, open_blank
+from ..workbooks.blanks.opening import LARGEST, Blank, open_blank, sheet_with_table
 from ..workbooks.blanks.proposing import propose
 from ..workbooks.problems import Refused
 from .refusals import Conflict, Invalid
@@ -42,7 +43,7 @@ def layout_of(form: SiteForm) -> Layout:
 def blank_of(form: SiteForm) -> Blank:
     try:
         with form.file.open() as file:
-            return open_blank(file.read())
+            return open_blank(file.read(), layout_of(form).sheet)
     except (FileNotFoundError, Refused):
         raise Conflict(_("The file store no longer holds this blank. Upload it again.")) from None
 
@@ -61,10 +62,11 @@ def add_site_form(
     stored, form = keep_file(file, LARGEST), SiteForm(kind=kind, part=part)
     file.seek(0)
     try:
-        blank = open_blank(file.read())
+        data = file.read()
+        blank = open_blank(data, sheet := sheet_with_table(data))
     except Refused as refused:
         raise Invalid.field("file", translate(refused.problems[0].message)) from None
-    form.layout_json = _stored(propose(blank, items_of(form)))
+    form.layout_json = _stored(structs.replace(propose(blank, items_of(form)), sheet=sheet))
     with writing(actor, project, *RECORD_KEEPERS) as write:
         form.file = write.insert(stored)
         write.log(gettext_noop("Added a site's own form"), [write.insert(form), stored])

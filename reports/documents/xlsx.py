@@ -72,11 +72,15 @@ def add_sheets(workbook: Workbook, document: Document, language: str) -> None:
     for style in _styles(language):
         if style.name not in workbook.named_styles:
             workbook.add_named_style(style)
-    for head, blocks in _by_sheet(document):
+    sheets = _by_sheet(document)
+    on_a_blank = bool(workbook.worksheets) and not sheets[0][1]  # which has no room for the code
+    for head, blocks in sheets:
         if blocks or not workbook.worksheets:
+            with_code = isinstance(head, Form) or (on_a_blank and blocks is sheets[-1][1])
             title = head.title if isinstance(head, Annex) else _RECORD
             name = re.sub(r"[\\/*?:\[\]']", " ", title.into(language))[:28]
-            _Sheet(workbook.create_sheet(name), blocks, language).write(document, head)
+            sheet = _Sheet(workbook.create_sheet(name), blocks, language)
+            sheet.write(document, head, with_code=with_code)
 
 
 def _by_sheet(document: Document) -> list[tuple[Annex | Form, list[Block]]]:
@@ -125,8 +129,8 @@ class _Sheet:
         self.edges = sorted({0, TEXT_WIDTH, *(e for table in self.tables for e in _edges(table))})
         self.row = 1
 
-    def write(self, document: Document, head: Annex | Form) -> None:
-        provenance, is_form = document.provenance, isinstance(head, Form)
+    def write(self, document: Document, head: Annex | Form, *, with_code: bool) -> None:
+        provenance = document.provenance
         self.line(head.title, "title", scale=1.7)
         number = NUMBER.format(number=head.number) if isinstance(head, Form) else None
         self.line(number or document.subject, "number")
@@ -138,7 +142,7 @@ class _Sheet:
         self.gap()
         for line in provenance.lines:
             self.line(line, "note")
-        if provenance.check_url and is_form:
+        if provenance.check_url and with_code:
             self.line(Text.join([SCAN, Text.same(provenance.check_url)], ": ", "："), "note")
             code = io.BytesIO()
             segno.make_qr(provenance.check_url).save(code, kind="png", scale=6, border=2)

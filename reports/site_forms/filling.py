@@ -14,7 +14,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from inspections.standards.core.checks import Check
 from inspections.standards.core.text import Text
 from inspections.standards.naming import check_name
-from inspections.workbooks.blanks.labels import BOXES, SIGNERS, is_captioned
+from inspections.workbooks.blanks.labels import BOXES, SIGNERS, caption_in
 from inspections.workbooks.blanks.layout import Layout, Line, cleared_boxes, lines_of
 from inspections.workbooks.blanks.opening import Blank, Box
 
@@ -32,7 +32,8 @@ from ..typography import figure, width_of
 from .entries import Entry, place
 
 _CONTINUED = Text("Continued {number}", "续表 {number}")
-_SHEET = Text("Sheet {number} of {count}", "第 {number} 页，共 {count} 页")
+_CONTINUES = Text("Continuation sheets: {count}.", "另有续表 {count} 页。")
+_ABOVE = Text("See above", "见前页")
 _MORE = Text("Further items and notes", "其他验收项目及说明")
 _UNPLACED = Text(
     "Items for which this form has no room: {count}. They are on the sheet “{sheet}”.",
@@ -52,10 +53,11 @@ def fill(blank: Blank, layout: Layout, form: LotForm, language: str) -> bytes:
     for box in cleared_boxes(blank, layout):
         first.cell(box.top, box.left).value = None
     sheets = [first, *(_continuation(first, n, language) for n in range(1, placing.sheets))]
+    continues = _CONTINUES.format(count=len(sheets) - 1) if len(sheets) > 1 else None
     for index, sheet in enumerate(sheets):
         writer = _Writer(sheet, form, language)
-        count = _SHEET.format(number=index + 1, count=len(sheets)) if len(sheets) > 1 else None
-        writer.header(blank, layout, _values(form, len(placing.unplaced), count))
+        which = _CONTINUED.format(number=index) if index else continues
+        writer.header(blank, layout, _values(form, len(placing.unplaced), which))
         for line in table:
             entries = placing.by_line.get(line.top, [])
             if index < len(entries):
@@ -63,7 +65,7 @@ def fill(blank: Blank, layout: Layout, form: LotForm, language: str) -> bytes:
                     line, entries[index], elsewhere=entries[index].check in placing.unplaced
                 )
             elif line.name:
-                writer.put_in(line.cells["result"], NONE)
+                writer.put_in(line.cells["result"], _ABOVE if entries else NONE)
     annexes = with_annexes(form.own_source, form.title, _further(form, placing.unplaced))
     add_sheets(book, fitted_to_workbook(annexes), language)
     book.save(saved := io.BytesIO())
@@ -94,11 +96,11 @@ def _values(form: LotForm, unplaced: int, sheet: Text | None) -> dict[str, Text 
         for each in source.settlements
     ]
     finding = [
+        sheet,
         form.verdict,
         *settled,
         _UNPLACED.format(count=unplaced, sheet=_MORE) if unplaced else None,
         *([submission.meaning, *submission.remarks] if submission else []),
-        sheet,
     ]
     conclusion = [
         UNSIGNED if source.provenance.draft else None,
@@ -152,8 +154,9 @@ class _Writer:
             for name in names:
                 label = BOXES[name]
                 shares = len(names) > 1 and name not in SIGNERS.values()
-                captioned = shares or is_captioned(box.text, label) or label.matches(box.text)
-                parts.append(named(label.name, values[name]) if captioned else values[name])
+                caption = Text.same(own) if (own := caption_in(box.text, label)) else label.name
+                captioned = shares or own or label.matches(box.text)
+                parts.append(named(caption, values[name]) if captioned else values[name])
             self.put(box, lines(parts))
 
     def entry(self, line: Line, entry: Entry, *, elsewhere: bool) -> None:
@@ -207,6 +210,8 @@ class _Writer:
 
     def put(self, box: Box, value: Value) -> None:
         cell, text = self.sheet.cell(box.top, box.left), written(value, self.language)
+        if text:
+            self.unhide(box)
         if isinstance(value, Decimal):
             places = len(text.rstrip("…").partition(".")[2])
             cell.value, cell.number_format = value, f"0.{'0' * places}".rstrip(".")
@@ -217,6 +222,13 @@ class _Writer:
             cell.quotePrefix = text.startswith(("=", "+", "-", "@"))
             cell.number_format = "General"
             self.make_room(box, text)
+
+    def unhide(self, box: Box) -> None:
+        """What is written in a hidden row or column would be missing from the print."""
+        self.sheet.row_dimensions[box.top].hidden = False
+        for columns in self.sheet.column_dimensions.values():
+            if columns.hidden and (columns.min or 0) <= box.left <= (columns.max or 0):
+                columns.hidden = False
 
     def make_room(self, box: Box, text: str) -> None:
         """No spreadsheet fits a row to merged cells, so the lines are counted here."""

@@ -40,7 +40,7 @@ class BlankForm(forms.Form):
     kind = forms.ChoiceField(label=gettext_lazy("Kind of lot"), choices=_forms_of_lots)
     file = forms.FileField(
         label=gettext_lazy("File"),
-        help_text=gettext_lazy("One blank as xlsx, up to 2 MB. Its first sheet is used."),
+        help_text=gettext_lazy("An xlsx of up to 2 MB. Its first sheet with items is used."),
     )
 
 

@@ -3,10 +3,13 @@ from zipfile import ZipFile
 
 import pytest
 from django.core.files.base import ContentFile
+from openpyxl.styles import Border, Font
 
 from inspections.models.site_forms import SiteForm
+from inspections.services.site_forms import add_site_form, blank_of, layout_of
 from inspections.standards.form_parts import part_with
 from inspections.standards.registry import KINDS
+from inspections.workbooks.blanks.layout import CLEAR, Misplaced, cleared_boxes, point
 from inspections.workbooks.blanks.opening import open_blank
 from inspections.workbooks.blanks.proposing import propose
 from inspections.workbooks.problems import Refused
@@ -82,6 +85,8 @@ def test_readings_run_on_to_continuation_sheets_under_the_limit_that_judged_them
     assert readings == [[1, -2], ["△11", 0], [4, None]]
     assert (first["G10"].value, first["O10"].value, first["K6"].value) == ("-5 ~ 10 mm", "80%", 1)
     assert (third.title, third["D3"].value) == ("续表 2", "Riverside")
+    assert (third["Q7"].value, third["Q8"].value) == ("见前页", "/")
+    assert first["D11"].value.startswith("另有续表 2 页。")
     assert "A1:R1" in third.merged_cells
     assert "本表未能列出的验收项目" in first["D11"].value
 
@@ -130,6 +135,48 @@ def test_a_clerk_mends_a_row_by_pointing_and_lots_then_print_on_the_form(site, p
     assert section not in point("A8").context["unplaced"]
     clerk.post(form.get_absolute_url(), {"in_use": "yes"})
     assert url in clerk.get(lot.get_absolute_url()).text
-    sheet = workbook(downloaded(clerk, url)).worksheets[0]
+    sheet, *_, annex = workbook(downloaded(clerk, url)).worksheets
+    assert (sheet["A2"].value[:7], len(annex._images)) == ("单位工程名称：", 1)  # the QR code
     assert [cell.value for cell in sheet[8]] == ["断面大小", "-5 ~ 10 mm", 1, 1, 1, None, "合格"]
     assert "同意验收。\n专业监理工程师：Supervisor" in sheet["B12"].value
+
+
+def test_the_form_is_found_behind_a_guide_and_among_stray_formatting(site):
+    sheet = national()
+    sheet.parent.create_sheet("填写说明", 0)["A1"] = "先填表头"
+    sheet.cell(900, 120).font = Font("宋体")
+    file = ContentFile(as_bytes(sheet), "ours.xlsx")
+    form = add_site_form(site.admin, site.project, file=file, kind=KIND, part="structure")
+    assert (layout_of(form).rows["cast.section"], blank_of(form).height) == (10, 14)
+
+
+def test_a_gap_in_the_table_does_not_end_it():
+    sheet = national()
+    sheet.unmerge_cells("A8:A12")
+    for cell in sheet[9]:
+        cell.value, cell.border = None, Border()
+    printed = workbook(filled(sheet, 1, 2)).worksheets[0]
+    assert (printed["F9"].value, printed["F10"].value[:7]) == (None, "1, 2\xa0mm")
+    assert "抽查99处" not in [cell.value for cell in printed["F"]]
+
+
+def test_readings_are_never_printed_in_a_hidden_row_or_column():
+    sheet = grid()
+    sheet.row_dimensions[10].hidden = sheet.column_dimensions["M"].hidden = True
+    printed = workbook(filled(sheet, 1, 2)).worksheets[0]
+    assert printed["M10"].value == 2
+    assert not printed.row_dimensions[10].hidden
+    assert not printed.column_dimensions["M"].hidden
+
+
+def test_a_footnote_stays_and_the_clerk_may_keep_other_words_but_no_answer():
+    sheet = national()
+    sheet["A16"], sheet["A17"] = "注：合格点率应达到 80%", "不合格时另附处理记录"
+    blank = open_blank(as_bytes(sheet))
+    layout, note, words = propose(blank, ITEMS), blank.boxes["A16"], blank.boxes["A17"]
+    assert cleared_boxes(blank, layout) & {note, words} == {words}
+    layout = point(blank, layout, CLEAR, words)
+    assert words not in cleared_boxes(blank, layout)
+    assert words in cleared_boxes(blank, point(blank, layout, CLEAR, words))
+    with pytest.raises(Misplaced):
+        point(blank, layout, CLEAR, blank.boxes["G8"])

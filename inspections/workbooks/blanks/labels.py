@@ -76,18 +76,19 @@ COLUMNS = {
 _SAID = re.compile(
     r"合格|符合(设计|规范|验收|要求)|同意|优良|[√✓✔]|\b(pass|conforms|accepted)", re.I
 )
+_NOTE = re.compile(r"(注|(填表|填写)说明|notes?)\s*\d*\s*[:：]", re.I)  # the form's own footnote
 _FIGURES = re.compile(r"[-+−△\s\d.,，、/:%年月日]*\d[-+−△\s\d.,，、/:%年月日]*")
 
 
 def is_specimen(text: str) -> bool:
     """Whether it reads as a verdict, a reading or a date that somebody has typed in."""
-    return bool(_SAID.search(text) or _FIGURES.fullmatch(text))
+    return bool(_SAID.search(text) or _FIGURES.fullmatch(text)) and not _NOTE.match(text)
 
 
 def is_label(text: str) -> bool:
     return any(label.matches(text) for label in BOXES.values())
 
 
-def is_captioned(text: str, label: Label) -> bool:
-    """Whether the label and its value share this text, as in `编号：001`."""
-    return any(label.matches(words) for words in re.findall(r"([^\s:：]+)\s*[:：]", text))
+def caption_in(text: str, label: Label) -> str:
+    """The label as worded in a text that it shares with its value, such as `编号：001`."""
+    return next(filter(label.matches, re.findall(r"([^\s:：]+)\s*[:：]", text)), "")

@@ -1,6 +1,7 @@
 """What goes where on a blank, and mending that by pointing at a cell."""
 
 from dataclasses import dataclass
+from itertools import chain
 from typing import TypeVar
 
 from msgspec import Struct, structs
@@ -20,6 +21,10 @@ _NOT_IN_TABLE = Text(
     "That cell is in no row of the items' table.", "该单元格不在验收项目表的行内。"
 )
 _IN_TABLE = Text("That cell is inside the items' table.", "该单元格在验收项目表内。")
+_ALWAYS_CLEARED = Text(
+    "That cell is for a lot's own answers or signatures, so it is always cleared.",
+    "该单元格用于填写检验批的内容或签认，始终清空。",
+)
 _OVERLAP = Text("Two columns of the table overlap.", "验收项目表中有两栏重叠。")
 
 
@@ -36,6 +41,8 @@ class Layout(Struct, frozen=True):
     last_row: int = 0
     rows: dict[str, int] = {}  # by item
     cleared: list[str] = []  # by hand
+    kept: list[str] = []  # by hand, though they read as answers
+    sheet: str = ""  # its name; empty for the first that shows
 
     @property
     def problems(self) -> list[Text]:
@@ -67,8 +74,8 @@ def lines_of(blank: Blank, layout: Layout) -> list[Line]:
         importance = _importance(blank, top, layout.columns["item"][1]) or importance
         line = _line(blank, layout, top, importance)
         first = line.cells["record"][:1]
-        # A block may repeat the table's head, or be headed by one cell across it.
-        if first and not COLUMNS["record"].matches(first[0].text):
+        # A block may repeat the table's head, or be headed by a cell across it, or by a gap.
+        if first and not (COLUMNS["record"].matches(first[0].text) or blank.is_bare(top)):
             found.append(line)
         top = line.bottom + 1
     return found
@@ -116,7 +123,8 @@ def cleared_boxes(blank: Blank, layout: Layout) -> set[Box]:
     for box in blank.boxes.values():
         in_table = box.top in head or layout.first_row <= box.top <= layout.last_row
         may_be_typed = box.top in answered and box.left > described if in_table else True
-        if may_be_typed and is_specimen(box.text) and not COLUMNS["rate"].matches(box.text):
+        is_kept = box.name in layout.kept or COLUMNS["rate"].matches(box.text)
+        if may_be_typed and is_specimen(box.text) and not is_kept:
             found.add(box)
     return found
 
@@ -147,18 +155,29 @@ def point(blank: Blank, layout: Layout, target: str, box: Box | None) -> Layout:
     elif box and sort == END:
         return structs.replace(layout, last_row=box.bottom)
     elif box and sort == CLEAR:
-        return structs.replace(layout, cleared=sorted({*layout.cleared} ^ {box.name}))
+        return _toggled(blank, layout, box)
+    return layout
+
+
+def _toggled(blank: Blank, layout: Layout, box: Box) -> Layout:
+    cleared, kept = {*layout.cleared} - {box.name}, {*layout.kept} - {box.name}
+    if box not in cleared_boxes(blank, layout):
+        return structs.replace(layout, cleared=sorted({*cleared, box.name}), kept=sorted(kept))
+    layout = structs.replace(layout, cleared=sorted(cleared), kept=sorted({*kept, box.name}))
+    if box in cleared_boxes(blank, layout):
+        raise Misplaced(_ALWAYS_CLEARED)
     return layout
 
 
 def table_end(blank: Blank, first_row: int) -> int:
-    """The last row before the conclusions, the signatures or the end of the ruling."""
-    for row in range(first_row, blank.height + 1):
+    """The last row before the conclusions; with none, the last of the ruling."""
+    rows = range(first_row, blank.height + 1)
+
+    def closes(row: int) -> bool:
         boxes = blank.within(row, 1, row, blank.width)
-        closing = (BOXES[name].matches(box.text) for box in boxes for name in CONCLUSIONS)
-        if any(closing) or not any(box.text or blank.is_ruled(box) for box in boxes):
-            return row - 1
-    return blank.height
+        return any(BOXES[name].matches(box.text) for box in boxes for name in CONCLUSIONS)
+
+    return next(chain(filter(closes, rows), filter(blank.is_bare, rows)), rows.stop) - 1
 
 
 def _with(mapping: dict[str, V], key: str, value: V | None) -> dict[str, V]:

@@ -2,11 +2,14 @@
 
 import io
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 from zipfile import ZipFile
 
-from openpyxl import load_workbook
+from openpyxl import Workbook, load_workbook
 from openpyxl.formatting.formatting import ConditionalFormattingList
 from openpyxl.utils import get_column_letter, range_boundaries
 from openpyxl.worksheet.datavalidation import DataValidationList
@@ -16,9 +19,11 @@ from ...standards.core.text import Text
 from ..formats.damage import DAMAGED, refusing_damage
 from ..limits import MEGABYTE
 from ..problems import refusal
+from .labels import COLUMNS
 
 LARGEST = 2 * MEGABYTE
 MOST_ROWS, MOST_COLUMNS = 200, 80
+_MOST_SHEETS_TRIED = 5
 _LARGEST_UNPACKED = 4 * MEGABYTE
 _MOST_SPANNED = 100_000  # cells of all merges and links, each of which is made on opening
 
@@ -80,19 +85,18 @@ class Blank:
         return sorted({self._at[place] for place in places if place in self._at})
 
     def is_ruled(self, box: Box) -> bool:
-        border = self.sheet.cell(box.top, box.left).border
-        return any(side and side.style for side in (border.left, border.right, border.bottom))
+        return _is_ruled(self.sheet.cell(box.top, box.left).border)
+
+    def is_bare(self, row: int) -> bool:
+        """Whether the row has neither words nor rules."""
+        return not any(b.text or self.is_ruled(b) for b in self.within(row, 1, row, self.width))
 
 
-def open_blank(data: bytes) -> Blank:
-    """The first sheet that shows. Raises Refused."""
-    if not data.startswith(b"PK"):
-        raise refusal(_NO_XLSX)
-    with refusing_damage():
-        _check_size(data)
-        book = load_workbook(io.BytesIO(data), data_only=True, keep_links=False, rich_text=True)
-        sheet = next(each for each in book.worksheets if each.sheet_state == "visible")
-        if sheet.max_row > MOST_ROWS or sheet.max_column > MOST_COLUMNS:
+def open_blank(data: bytes, sheet_name: str = "") -> Blank:
+    """That sheet, or else the first that shows, alone in its workbook. Raises Refused."""
+    with _opened(data) as book:
+        sheet = book[sheet_name] if sheet_name else _visible(book)[0]
+        if not _fits(sheet):
             raise refusal(_TOO_LARGE)
         for name in set(book.sheetnames) - {sheet.title}:
             del book[name]
@@ -100,6 +104,45 @@ def open_blank(data: bytes) -> Blank:
         book.defined_names.clear()
         _strip(sheet)
         return Blank(sheet)
+
+
+def sheet_with_table(data: bytes) -> str:
+    """The first that shows and heads a table of items: a cover or a guide may come before it."""
+    with _opened(data) as book:
+        for sheet in filter(_fits, _visible(book)[:_MOST_SHEETS_TRIED]):
+            texts = [str(value) for row in sheet.values for value in row if value]
+            if all(any(map(COLUMNS[column].matches, texts)) for column in ("item", "record")):
+                return sheet.title
+    return ""
+
+
+@contextmanager
+def _opened(data: bytes) -> Iterator[Workbook]:
+    if not data.startswith(b"PK"):
+        raise refusal(_NO_XLSX)
+    with refusing_damage():
+        _check_size(data)
+        yield load_workbook(io.BytesIO(data), data_only=True, keep_links=False, rich_text=True)
+
+
+def _visible(book: Workbook) -> list[Worksheet]:
+    return [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+
+
+def _fits(sheet: Worksheet) -> bool:
+    """Empty cells far beyond the form, which someone gave a font or a fill, are dropped first."""
+    if sheet.max_row > MOST_ROWS or sheet.max_column > MOST_COLUMNS:
+        cells = vars(sheet)["_cells"]  # walking the rows would make every cell between them
+        used = [at for at, c in cells.items() if c.value is not None or _is_ruled(c.border)]
+        used += [(merged.max_row, merged.max_col) for merged in sheet.merged_cells.ranges]
+        bottom, right = (max((at[axis] for at in used), default=1) for axis in (0, 1))
+        for place in [at for at in cells if at[0] > bottom or at[1] > right]:
+            del cells[place]
+    return sheet.max_row <= MOST_ROWS and sheet.max_column <= MOST_COLUMNS
+
+
+def _is_ruled(border: Any) -> bool:
+    return any(side and side.style for side in (border.left, border.right, border.bottom))
 
 
 def _check_size(data: bytes) -> None:

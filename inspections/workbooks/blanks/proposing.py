@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from msgspec import structs
 
 from ...standards.core.items import Item
-from .labels import BOXES, COLUMNS, CONCLUSIONS, SIGNERS, is_captioned, is_label, squeezed
+from .labels import BOXES, COLUMNS, CONCLUSIONS, SIGNERS, caption_in, is_label, squeezed
 from .layout import Layout, Line, lines_of, table_end
 from .opening import Blank, Box
 
@@ -53,7 +53,7 @@ def _boxes(blank: Blank, layout: Layout) -> dict[str, str]:
             is_free = beside and not is_label(beside.text)
             if beside and label.matches(box.text) and is_free and _is_a_box(blank, beside):
                 found.setdefault(name, beside.name)
-            elif is_captioned(box.text, label) or (name in CONCLUSIONS and label.matches(box.text)):
+            elif caption_in(box.text, label) or (name in CONCLUSIONS and label.matches(box.text)):
                 found.setdefault(name, box.name)
     for signer, conclusion in SIGNERS.items():
         if conclusion in found:
