@@ -27,6 +27,7 @@ def manual_page(request: HttpRequest, page: str = "index") -> HttpResponseBase:
         raise Http404
     in_chinese = get_language() != "en"
     contents = _contents(in_chinese)
+    shown: dict[str, object]
     if query := request.GET.get("q", "").strip():
         listed = (each for first, rest in contents for each in (first, *rest))
         shown = {"title": _("Search the manual"), "query": query, "hits": search(listed, query)}
