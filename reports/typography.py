@@ -30,15 +30,16 @@ def width_of(text: str) -> float:
     return sum(1 if east_asian_width(letter) in "WF" else _LATIN_WIDTH for letter in text)
 
 
-def shortened(text: str, ems: float) -> str:
-    """Cut in the middle, since names such as set numbers differ at their ends."""
+def shortened(text: str, ems: float, *, keep_start: bool = False) -> str:
+    """Cut in the middle. Set numbers differ at their ends, and lots' names at their starts."""
+
+    def ends(kept: int) -> str:
+        start = kept - kept // 3 - 1 if keep_start else kept // 3
+        return f"{text[:start]}…{text[start - kept :]}"
+
     if width_of(text) <= ems:
         return text
     kept = min(len(text), int(ems / _LATIN_WIDTH))
-    while kept > 2 and width_of(_ends(text, kept)) > ems:
+    while kept > 2 and width_of(ends(kept)) > ems:
         kept -= 1
-    return _ends(text, kept)
-
-
-def _ends(text: str, kept: int) -> str:
-    return f"{text[: kept // 3]}…{text[kept // 3 - kept :]}"
+    return ends(kept)

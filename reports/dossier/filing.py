@@ -45,7 +45,8 @@ class Folder(NamedTuple):
     @property
     def order(self) -> tuple[object, ...]:
         known = (n for n, each in enumerate(_SUB_ITEMS) if self.sub_item in (each.en, each.zh))
-        return *self[:3], next(known, len(_SUB_ITEMS) if self.sub_item else -1), self.sub_item
+        rank = next(known, len(_SUB_ITEMS) if self.sub_item else -1)
+        return not self.unit_works, *self[:3], rank, self.sub_item
 
 
 @dataclass(frozen=True)

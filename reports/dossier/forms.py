@@ -26,7 +26,7 @@ def add_forms(dossier: Dossier, archive: Archive, progress: Progress) -> None:
         lot = Lot.with_unpublished.select_related("project", "verdict").get(pk=lot_id)
         source = lot_source(lot, dossier.site_url)
         folder = [DRAFTS.into(language)] if source.provenance.draft else []
-        stem = f"{number:04} {shortened(lot.name, _LONGEST_NAME)}"
+        stem = f"{number:04} {shortened(lot.name, _LONGEST_NAME, keep_start=True)}"
         pdf = Format.PDF.render(lot_record(source), language)
         archive.add(path_of(*folder, f"{stem} {NAME.into(language)}.pdf"), pdf)
         for name, content in on_forms_in_use(lot, source, language):

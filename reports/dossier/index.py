@@ -92,7 +92,7 @@ def index(
     blocks: list[Block] = [
         heading,
         Table((12, 63, 14, 86), _numbered(contents.volumes), _VOLUME_HEAD, _VOLUMES),
-        Table((10, 58, 15, 16, 16, 60), asked, _ASKED_HEAD, _ASKED),
+        Table((10, 42, 15, 14, 16, 78), asked, _ASKED_HEAD, _ASKED),
         Notes([*contents.notes, *_HOW], NOTES),
         *_annex(_PLANNED, Table((10, 85, 30, 50), _numbered(contents.missing), _PLANNED_HEAD)),
         *_annex(_RECORDS, Table((10, 55, 45, 65), _numbered(contents.records), _RECORD_HEAD)),

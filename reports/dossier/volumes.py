@@ -41,6 +41,7 @@ _HEAD = (
     forms.REMARKS,
 )
 _LONGEST_NAME = 14  # ems; five such parts of a path stay within Windows' 260 characters
+_LONGEST_SUBJECT = 17  # ems
 
 
 @dataclass(frozen=True)
@@ -146,7 +147,7 @@ class Shelves:
 
     def _stem(self, folder: str, subject: str, name: Text) -> str:
         self._serials[folder] += 1
-        short = shortened(subject, _LONGEST_NAME)
+        short = shortened(subject, _LONGEST_SUBJECT, keep_start=True)
         return f"{folder}/{path_of(f'{self._serials[folder]:03} {short} {self._said(name)}')}"
 
     def _said(self, name: Text | str) -> str:

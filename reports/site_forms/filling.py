@@ -65,7 +65,8 @@ def fill(blank: Blank, layout: Layout, form: LotForm, language: str) -> bytes:
                     line, entries[index], elsewhere=entries[index].check in placing.unplaced
                 )
             elif line.name:
-                writer.put_in(line.cells["result"], _ABOVE if entries else NONE)
+                inspected = any(entry.check.applicable for entry in entries)
+                writer.put_in(line.cells["result"], _ABOVE if inspected else NONE)
     annexes = with_annexes(form.own_source, form.title, _further(form, placing.unplaced))
     add_sheets(book, fitted_to_workbook(annexes), language)
     book.save(saved := io.BytesIO())

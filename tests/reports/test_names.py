@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reports.names import safe_name
+from reports.typography import shortened
 
 
 @pytest.mark.parametrize(
@@ -33,3 +34,9 @@ def test_no_name_is_more_than_one_harmless_part(typed):
     assert name == name.strip(". ")
     assert name.isprintable()
     assert len(name.encode()) <= 120
+
+
+def test_a_lots_name_that_is_cut_keeps_its_storey():
+    name = "2#楼 10F 框架节点：暗牛腿式（构造齿槽）甲段"
+    assert shortened(name, 17, keep_start=True).startswith("2#楼 10F 框架")
+    assert shortened(name, 17, keep_start=True).endswith("甲段")
