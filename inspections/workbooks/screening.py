@@ -96,9 +96,9 @@ def _names(block: Block) -> list[Heading]:
 def _worded(block: Block) -> list[Heading]:
     """The columns that may hold any words."""
     table = block.layout.table
-    free = (table.columns[0].name, *_FREE_TEXT)
+    free = [table.columns[0].name, *_FREE_TEXT]
     if table.name in ITEM_OF:  # its rows may have no name, so 平均 may stand in a lot's place
-        free += tuple(column.name for column in table.columns if column.in_title)
+        free += [column.name for column in table.columns if column.in_title]
     return [heading for heading in block.layout.headings if heading.meaning in free]
 
 

@@ -24,6 +24,7 @@ from ...services.uploads.withdrawal import may_withdraw, withdraw_upload
 from ...workbook_downloads import marked_response
 from ...workbooks import limits
 from ...workbooks.reading import TABLES
+from ...workbooks.tables.declared import TABLES_WITH_NO_PLAN
 from ..access import ProjectRequest, find, project_page
 from ..forms import ReasonForm, bind, form_page, show_refusal
 from ..paging import page_of
@@ -54,7 +55,7 @@ def uploads(request: ProjectRequest) -> HttpResponse:
         "form": form,
         "may_upload": not request.roles.isdisjoint(UPLOADERS),
         "page": page_of(request, listed.select_related("file", "created_by")),
-        "tables": TABLES.values(),
+        "tables": [*TABLES.values(), *TABLES_WITH_NO_PLAN],
         "megabytes": limits.FILE_BYTES // limits.MEGABYTE,
         "most_rows": f"{limits.ROWS:,}",
     }

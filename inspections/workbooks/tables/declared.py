@@ -8,7 +8,7 @@ from msgspec import structs
 from ...standards.core.fields import YES_NO, Field, Shape
 from ...standards.core.items import Item
 from ...standards.core.text import Text
-from ...standards.registry import ITEMS
+from ...standards.registry import ITEMS, KINDS, UPLOADED_RESULTS
 from ...standards.tolerances import TOLERANCES
 from ..blocks import Block
 from ..cells import dates, numbers, words
@@ -99,6 +99,10 @@ ITEM_TABLES = {
     and all(field.shape is not Shape.SERIES for field in item.fields)  # a log has its own page
 }
 ITEM_OF = {table.name: ITEMS[code] for code, table in ITEM_TABLES.items()}
+# An upload takes these with no lot opened first.
+TABLES_WITH_NO_PLAN = [
+    table for code, table in ITEM_TABLES.items() if code in KINDS[UPLOADED_RESULTS].places
+]
 
 
 def table_name_of(item: Item) -> str:

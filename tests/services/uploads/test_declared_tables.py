@@ -55,3 +55,8 @@ def test_a_row_needs_its_lot_and_its_batch(site):
     ledger = f"{WEIGHED}Deck,B9,40,40,\nDeck,,40,40,\nNowhere,,40,40,\n".encode()
     said = str(refusals(previewed(site, ledger, actor=site.inspector)))
     assert all(each in said for each in ("has no batch", "Name the batch", "Open that lot"))
+
+
+def test_a_lab_finds_the_template_of_a_test_that_needs_no_lot(site, pages_as):
+    page = pages_as(site.lab).get(site.url("uploads")).text
+    assert site.url("upload-template", "item-bar-tensile") in page
