@@ -14,7 +14,7 @@ from . import forms
 from .forms import NONE, label, lines, signature_row, signature_table
 from .lot_forms import ONLY_STRENGTH
 from .signatures import day_of, sealed, signed, unsealed
-from .sub_item import TOGETHER, also_accepted
+from .sub_item import TOGETHER
 
 TITLE = Text("Sub-division acceptance record", "分部（子分部）工程质量验收记录")
 
@@ -49,7 +49,7 @@ def sub_division_record(found: SubDivision, site_url: str) -> Document:
     parts, names = [], set()
     for each in found.sub_items:
         acceptance = each.acceptance.signature if each.acceptance else None
-        for name, lots in ({each.name: each.lots} | also_accepted(each)).items():
+        for name, lots in ({each.name: each.lots} | each.also_covers).items():
             said = _ACCEPTED if name == each.name else TOGETHER.format(name=each.name)
             parts.append(row(name, lots, _conclusion(acceptance, said)))
             names.add(name)

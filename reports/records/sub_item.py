@@ -1,6 +1,5 @@
 """The sub-item summary (分项工程质量验收记录), after GB 50300 appendix F."""
 
-from collections import defaultdict
 from dataclasses import replace
 
 from django.utils import timezone
@@ -11,7 +10,6 @@ from inspections.models.signing import InForce, Meaning, Signature
 from inspections.services.signing.sub_items import SubItem
 from inspections.standards.core.checks import Outcome
 from inspections.standards.core.text import Text
-from inspections.standards.form_parts import sub_items_by_part
 
 from ..documents.description import Cell, Document, Form, Row, Style, Table
 from . import forms
@@ -48,17 +46,8 @@ def sub_item_record(sub_item: SubItem, site_url: str) -> Document:
 
 def sub_item_forms(sub_item: SubItem, site_url: str) -> dict[str, Document]:
     """By the name on each: its own, and one for the other forms of lots that print two."""
-    named = {sub_item.name: sub_item.lots} | also_accepted(sub_item)
+    named = {sub_item.name: sub_item.lots} | sub_item.also_covers
     return {name: _form(sub_item, name, lots, site_url) for name, lots in named.items()}
-
-
-def also_accepted(sub_item: SubItem) -> dict[str, list[Lot]]:
-    """A lot is accepted whole, so its form of another sub-item is accepted with this one."""
-    found = defaultdict(list)
-    for lot in sub_item.lots:
-        for name in set(sub_items_by_part(lot.kind, sub_item.name).values()) - {sub_item.name}:
-            found[name].append(lot)
-    return dict(found)
 
 
 def _form(sub_item: SubItem, name: str, lots: list[Lot], site_url: str) -> Document:

@@ -83,6 +83,7 @@ def site_form_page(request: ProjectRequest, pk: int) -> HttpResponse:
     blank, layout = site_forms.blank_of(form), site_forms.layout_of(form)
     targets = _targets(form, blank, layout)
     lots = Lot.objects.filter(project=request.project, kind=form.kind).exclude(verdict=None)
+    lots = lots.order_by("pk")
     context = {
         "site_form": form,
         "title": translate(title_of(form)),
@@ -90,7 +91,7 @@ def site_form_page(request: ProjectRequest, pk: int) -> HttpResponse:
         "targets": targets,
         "unplaced": [name for _code, name, where in targets[_("Items")] if not where],
         "grid": _grid(blank, layout, [each for group in targets.values() for each in group]),
-        "trial": lots.order_by("pk").last(),
+        "trial": lots.exclude(state=Lot.State.OPEN).last() or lots.last(),  # a filled one, if any
     }
     return render(request, "reports/site_form.html", context)
 

@@ -48,6 +48,12 @@ def test_cast_concrete_prints_a_form_for_each_sub_item_and_the_rest_in_annexes(s
     assert [sheet["A2"].value for sheet in sheets[:2]] == ["编号：02-7-1", "编号：02-7-2"]
 
 
+def test_the_signers_of_a_sub_item_see_that_it_covers_the_other_form(site, pages_as):
+    lot = site.lot("ordinary-concrete", division="Frame", sub_item="Cast structure")
+    for route in ("sub-item", "sub-division"):
+        assert "forms for “Concrete”" in pages_as(site.supervisor).get(site.url(route, lot)).text
+
+
 def test_a_lot_accepted_by_a_route_says_so_on_its_first_page(site):
     lot = site.strength_lot("33.0")  # under 1.15 × 30 = 34.5
     settled(site, lot, "recalculation")

@@ -85,10 +85,15 @@ def test_readings_run_on_to_continuation_sheets_under_the_limit_that_judged_them
     assert readings == [[1, -2], ["△11", 0], [4, None]]
     assert (first["G10"].value, first["O10"].value, first["K6"].value) == ("-5 ~ 10 mm", "80%", 1)
     assert (third.title, third["D3"].value) == ("续表 2", "Riverside")
-    assert (third["Q7"].value, third["Q8"].value) == ("见前页", "/")
+    assert third["Q7"].value == "见前页"
     assert first["D11"].value.startswith("另有续表 2 页。")
     assert "A1:R1" in third.merged_cells
     assert "本表未能列出的验收项目" in first["D11"].value
+
+
+def test_a_row_that_no_item_takes_is_struck_through_on_every_sheet():
+    first, second = workbook(filled(landscape(), 1, 2, 3, 4, 5)).worksheets[:2]
+    assert (first["G8"].value, second["G8"].value, second["G6"].value) == ("/", "/", "见前页")
 
 
 def test_formulas_and_links_are_dropped_and_peoples_text_stays_text():

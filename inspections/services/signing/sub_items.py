@@ -15,6 +15,7 @@ from ...models.findings import Finding
 from ...models.lots import Lot
 from ...models.projects import Project, Role
 from ...models.signing import InForce, Meaning, Signature, SubItemAcceptance, signatures_in_force
+from ...standards.form_parts import sub_items_by_part
 from ..refusals import Conflict
 from ..writes import writing
 from .lots import NotAcceptable
@@ -33,6 +34,15 @@ class SubItem:
     def lots(self) -> list[Lot]:
         header = {"unit_works": self.unit_works, "division": self.division, "sub_item": self.name}
         return list(Lot.objects.filter(project=self.project, **header).order_by("pk"))
+
+    @cached_property
+    def also_covers(self) -> dict[str, list[Lot]]:
+        """By sub-item, the lots that print a second form there, which is accepted with them."""
+        found = defaultdict(list)
+        for lot in self.lots:
+            for name in set(sub_items_by_part(lot.kind, self.name).values()) - {self.name}:
+                found[name].append(lot)
+        return dict(found)
 
     @cached_property
     def in_force(self) -> dict[int, InForce]:
