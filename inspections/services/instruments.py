@@ -28,7 +28,7 @@ from .writes import Write, writing
 
 KEEPERS = (Role.INSPECTOR, Role.ADMIN)  # of both registers; a lab does not vouch for itself
 INSTRUMENT_KEEPERS = (*KEEPERS, Role.LAB)
-NOTICE = timedelta(days=30)  # how long before a calibration runs out it is listed as due
+NOTICE = timedelta(days=14)  # time to send an instrument away; no standard gives one
 R = TypeVar("R", Instrument, Laboratory)
 
 _NEVER = Text("it had no calibration", "尚未检定")

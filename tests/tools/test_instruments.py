@@ -49,8 +49,8 @@ def said(upload):
     return " ".join(each.message.en for each in preview_of(upload).warnings)
 
 
-@pytest.mark.parametrize(("days_left", "is_due"), [(31, False), (30, True), (-1, True)])
-def test_a_calibration_is_due_thirty_days_ahead(site, pages_as, tape, days_left, is_due):
+@pytest.mark.parametrize(("days_left", "is_due"), [(15, False), (14, True), (-1, True)])
+def test_a_calibration_is_due_two_weeks_ahead(site, pages_as, tape, days_left, is_due):
     calibrate(site, tape, 300, days_left)
     assert (tape.get_absolute_url() in pages_as(site.lab).get(site.url("due")).text) is is_due
 
