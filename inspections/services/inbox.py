@@ -6,7 +6,7 @@ not grow with the number of items.
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -22,7 +22,6 @@ from ..models.faults import Fault
 from ..models.findings import Finding
 from ..models.foresight import Alert, Receipt
 from ..models.holds import HoldRequest, unanswered_requests
-from ..models.instruments import Instrument
 from ..models.lots import IS_ASSESSMENT, Lot
 from ..models.nonconformances import Nonconformance
 from ..models.projects import Project, Role
@@ -38,12 +37,10 @@ from .faults import OWNER_ROLES
 from .foresight.notices import Kind, receipts_of
 from .foresight.sets_due import SetDue, sets_due
 from .holds import ready_holds
-from .instruments import KEEPERS, instruments_of, valid_until
+from .instruments import INSTRUMENT_KEEPERS, CalibrationState, calibration_states
 from .planning.lot_plans import unsigned_plans
 from .signing.sub_divisions import SubDivision
 from .signing.sub_items import SubItemSummary, sub_items_of
-
-CALIBRATION_NOTICE = timedelta(days=14)  # time to send an instrument away; no standard gives one
 
 
 class Item(NamedTuple):
@@ -262,11 +259,8 @@ class Inbox:
             yield Tray("drifts", _("Drifting"), drifts, _warning)
 
     def _papers(self) -> Iterator[Tray]:
-        if not self.roles.isdisjoint(KEEPERS):
-            soon = self.project.today() + CALIBRATION_NOTICE
-            in_use = instruments_of(self.project).filter(retired=False)
-            due = [each for each in in_use if (valid_until(each) or date.min) <= soon]
-            due.sort(key=lambda each: valid_until(each) or date.min)
+        if not self.roles.isdisjoint(INSTRUMENT_KEEPERS):
+            due = [each for each in calibration_states(self.project) if each.is_due]
             yield Tray("instruments", _("Instruments to calibrate"), due, _instrument)
         if Role.CLERK in self.roles:
             # Once a lot is signed, a change to its header marks it for review.
@@ -285,10 +279,11 @@ def _fault(fault: Fault) -> Item:
     return Item(str(fault), fault.get_absolute_url(), fault.lot.name, due_on)
 
 
-def _instrument(instrument: Instrument) -> Item:
-    until = valid_until(instrument)
-    detail = "" if until else _("It has no valid calibration.")
-    return Item(str(instrument), instrument.get_absolute_url(), detail, until)
+def _instrument(state: CalibrationState) -> Item:
+    detail = "" if state.valid_until else _("It has no valid calibration.")
+    return Item(
+        str(state.instrument), state.instrument.get_absolute_url(), detail, state.valid_until
+    )
 
 
 def _request(receipt: Receipt) -> Item:

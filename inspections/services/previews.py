@@ -17,13 +17,11 @@ from django.utils.translation import gettext as _
 
 from qa.accounts.models import User
 
-from ..language import translate
 from ..models.digests import canonical_json, sha256
 from ..models.lots import Lot
 from ..models.nonconformances import Nonconformance
 from ..models.projects import Project
 from ..models.signing import SIGNED_STATES
-from ..standards.core.sampling import listed
 from ..workbooks.bulk import without_collection
 from .cases import Case, cases_of
 from .faults import next_number
@@ -102,9 +100,10 @@ def make_change(
         return change()
     impact = preview_change(actor, project, change)
     if impact.marked and not signed_too:
-        names = listed([each.lot.name for each in impact.effects if each.marked])
-        problem = _("Nothing is saved. It would reach accepted lots, which you have to ask for: %s")
-        raise NotAgreed(problem % translate(names), impact)
+        problem = _(
+            "Nothing is saved. It would reach accepted lots (%d). To go on, apply it to them too."
+        )
+        raise NotAgreed(problem % impact.marked, impact)
     if impact.effects and seen not in (None, impact.digest):
         raise NotAgreed(_("Nothing is saved yet. Read what it would do, then confirm it."), impact)
     with writing(actor, project):

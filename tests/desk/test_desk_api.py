@@ -94,7 +94,7 @@ def test_a_mix_reaches_signed_lots_only_when_asked(site, api_as):
     assert (effect["lot"], effect["marked"]) == (lot.pk, True)
     refused = api.patch(url, body, format="json")
     assert (refused.status_code, site.mix().grade) == (409, "C35")
-    assert lot.name in refused.json()["error"]["message"]
+    assert "accepted lots (1)" in refused.json()["error"]["message"]
     assert api.patch(url, body | {"signed_too": True}, format="json").status_code == 200
     assert site.judged(lot).needs_review
 

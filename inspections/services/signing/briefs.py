@@ -47,8 +47,8 @@ class Brief:
         """What concerns this lot alone. Limits and drawings are shown once for all."""
         concerns = self.concerns
         return [
-            *self.standing.grounds.obstacles,
             *filter(None, [self.cause]),
+            *self.standing.grounds.obstacles,
             *(each.text for each in self.cautions),
             *self.standing.overdue,
             *concerns.warnings,
