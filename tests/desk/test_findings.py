@@ -86,7 +86,7 @@ def test_a_parallel_measurement_stands_beside_the_contractors(site, pages_as):
     for deviation in ("5", "5.5"):  # the limit is ±5
         submit(pages, url, **{f"point-{entry.pk}": deviation})
     assert "at least one reading" in pages.post(url).text
-    assert list(pages.post(url, {f"point-{entry.pk}": "99999"}).context["form"].errors) == [
+    assert list(pages.post(url, {f"point-{entry.pk}": "9999999"}).context["form"].errors) == [
         f"point-{entry.pk}"
     ]
     assert site.judged(lot).verdict_id == verdict
