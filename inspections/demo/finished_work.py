@@ -1,10 +1,10 @@
 """Cover and size in the finished structure, and a delivery of bars with its couplers."""
 
 from ..services import entries
-from .checklists import inspect, plan, register
+from .checklists import ByItem, inspect, plan, register
 from .site import Demo
 
-_COVERS = {
+_COVERS: ByItem = {
     "structure.cover-beam": {"cantilever": "no", "main_bars": 4},
     "structure.cover-slab": {"cantilever": "no"},
 }

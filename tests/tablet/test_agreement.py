@@ -72,7 +72,7 @@ def tolerance_cases(item):
         member = MemberFacts("M", "slab", length=length, height=length, rough=rough)
         found = gauges(item, LotFacts(""), member, {})
         values = {sign * v for limit in limits_of(found) for v in around(limit) for sign in (1, -1)}
-        design = Decimal("3000.3")
+        design = Decimal("30.3" if item.code.startswith("structure.cover") else "3000.3")
         typed = [{"deviation": f"{value:f}"} for value in values]
         typed += [{"design": f"{design}", "measured": f"{design + value:f}"} for value in values]
         yield item, entered(item, member, map(item.clean, typed)), found

@@ -68,7 +68,7 @@ def plan_entries(plan: Plan) -> None:
     groups: dict[Hashable, list[EntryRow]] = defaultdict(list)
     for row in filter(checker.accepts, plan.reading.entries):
         lot = plan.lots[row.lot].pk if row.lot in plan.lots else row.lot or None
-        bar = row.facts.values.get(BAR_NUMBER.name)
+        bar = str(row.facts.values.get(BAR_NUMBER.name, ""))
         groups[lot, _subject(row.facts, shifts), bar].append(row)
     stored = _histories(plan, list(lots), shifts)
     for key, rows in groups.items():
@@ -172,7 +172,7 @@ def _histories(plan: Plan, lot_ids: list[int], shifts: Shifts) -> dict[Hashable,
         history.versions.append(entry)
         if not entry.retracts:
             # A row that numbers its bar means that one. Any other may mean any of the member's.
-            for bar in (None, entry.values.get(BAR_NUMBER.name)):
+            for bar in ("", entry.values.get(BAR_NUMBER.name, "")):
                 found[entry.lot_id, _subject(entry, shifts), bar][history] = None
     return {key: list(histories) for key, histories in found.items()}
 

@@ -53,7 +53,8 @@ class SplicesUsed(Item):
     def judge(self, facts: LotFacts, *, planned: bool) -> list[Check]:
         entries = facts.entries_of(self.code)
         tests = {each.subject: each for each in facts.shared_tests if each.item == self.test}
-        missing, notes = list(self.coverage(facts, entries, planned=planned).missing), []
+        missing = list(self.coverage(facts, entries, planned=planned).missing)
+        notes: list[Text] = []
         outcomes: list[Outcome] = []
         for name in sorted({delivery_of(entry.values) for entry in entries}):
             if (test := tests.get(name)) is None:

@@ -69,6 +69,9 @@ function ofTheMember(lot, item, place) {
     const own = lot.entriesOf(item).filter((entry) => entry.member === place.member);
     const numbers = own.map((entry) => Number(entry.values[item.repeated.field]) || 0);
     values[item.repeated.field] = String(Math.max(0, ...numbers) + 1);
+    const { counted_by: bars, as_drawn: asDrawn } = item.repeated;
+    const stated = bars && (own.findLast((each) => each.values[bars])?.values[bars] ?? asDrawn[place.member]);
+    if (stated) values[bars] = stated;
   }
   return values;
 }
