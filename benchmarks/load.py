@@ -1,4 +1,7 @@
-"""Tablets that each send 10 entries every 5 s: is anything lost, and how soon is the verdict?"""
+"""Tablets that each send every reading by itself into a lot of 1,400: how soon is the verdict?
+
+The baseline is one tablet alone. Each lot is filled first, and its last readings are timed.
+"""
 
 import random
 import statistics
@@ -12,13 +15,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from tests.support.installation import Installation
-from tests.support.office import Office, slab_measured
+from tests.support.office import SLAB_ITEMS, Office, slab_measured
 from tests.support.processes import PATIENCE
 
-from .support.setups import COMPANY, OFFICE, connect, database_size, installed
+from .support.setups import COMPANY, OFFICE, connect, installed
 
-INTERVAL = 5
-TARGET = 1.0  # seconds from acknowledgement to verdict, at p95
+READINGS, AT_ONCE = 1400, 200  # in a lot; in a request that fills it
+ALONE, ALONE_PACE = 20, 0.25  # the baseline's readings, and the seconds between them
+TARGET = 0.2  # seconds from acknowledgement to verdict, at p95
 
 
 @dataclass
@@ -30,12 +34,34 @@ class Sending:
     judged: float | None = None
 
 
+class Tablet:
+    """With a lot of its own, which it has filled but for its last `timed` readings."""
+
+    def __init__(self, device: Office, name: str, timed: int) -> None:
+        slabs, chance = READINGS // len(SLAB_ITEMS), random.Random(name)
+        self.device, self.lot = device, device.open_slab_lot(name, slabs)
+        readings = [
+            record | {"values": {"deviation": str(chance.randint(0, 3))}}
+            for slab in range(1, slabs + 1)
+            for record in slab_measured(self.lot, slab)
+        ]
+        earlier, self.unsent = readings[:-timed], readings[-timed:]
+        for start in range(0, len(earlier), AT_ONCE):
+            device.send_until_acknowledged(earlier[start : start + AT_ONCE])
+
+    def send_one(self) -> Sending:
+        began, acknowledged = time.monotonic(), self.device.send([self.unsent.pop(0)])
+        return Sending(self.lot["id"], began, time.monotonic(), acknowledged)
+
+
 def main(arguments: Sequence[str] = ()) -> int:
     parser = ArgumentParser(description=__doc__)
-    parser.add_argument("--tablets", type=int, default=50)
-    parser.add_argument("--seconds", type=int, default=60)
-    parser.add_argument("--setup", choices=[OFFICE, COMPANY], help="default: each in turn")
-    parser.add_argument("--together", action="store_true", help="all send at the same instant")
+    add = parser.add_argument
+    add("--tablets", type=int, default=50)
+    add("--seconds", type=int, default=60)
+    add("--pace", type=float, nargs="+", default=[5], help="seconds between a tablet's readings")
+    add("--setup", choices=[OFFICE, COMPANY], help="default: each in turn")
+    add("--together", action="store_true", help="all send at the same instant")
     options = parser.parse_args(arguments)
     met = []
     for setup in [options.setup] if options.setup else [OFFICE, COMPANY]:
@@ -52,53 +78,70 @@ def measure(setup: str, installation: Installation, options: Namespace) -> bool:
         installation.start("worker", "--queue", "bulk")
         installation.start("beat")
     office = Office.log_in(addresses[0], "owner", installation.password).open_project()
-    rounds = options.seconds // INTERVAL
-    lots = [office.open_slab_lot(f"L{n}", rounds) for n in range(options.tablets)]
+    rounds = {pace: round(options.seconds / pace) for pace in options.pace}
+    alone = Tablet(office, "A", ALONE)
+    tablets = [
+        Tablet(office.at(addresses[n % len(addresses)]), f"L{n}", sum(rounds.values()))
+        for n in range(options.tablets)
+    ]
     office.settled_lots()
 
-    size_before = database_size(installation)
+    print(setup)
+    with closing(connect(installation)) as database:
+        report("One tablet alone", send_paced(database, [alone], ALONE, ALONE_PACE))
+        met = [
+            report(
+                f"{len(tablets)} tablets, a reading each {pace:g} s",
+                send_paced(database, tablets, count, pace, together=options.together),
+            )
+            for pace, count in rounds.items()
+        ]
+        (stored,) = database.execute("SELECT count(*) FROM inspections_entry").fetchone()
+    sent = READINGS * (len(tablets) + 1)
+    print(f"  {sent} readings sent in all, {stored} stored")
+    installation.run("verify")
+    return stored == sent and all(met)
+
+
+def send_paced(
+    database: Any, tablets: list[Tablet], count: int, pace: float, *, together: bool = False
+) -> list[Sending]:
+    """Each sends `count` readings, one in each `pace` seconds. Returns once all are judged."""
     chance, start = random.Random(1), time.monotonic() + 1
     sendings: list[Sending] = []
 
-    def tablet(device: Office, lot: dict[str, Any], first: float) -> None:
-        for slab in range(rounds):
-            time.sleep(max(0, first + slab * INTERVAL - time.monotonic()))
-            began, acknowledged = time.monotonic(), device.send(slab_measured(lot, slab + 1))
-            sendings.append(Sending(lot["id"], began, time.monotonic(), acknowledged))
+    def work(tablet: Tablet, moments: list[float]) -> None:
+        for moment in moments:
+            time.sleep(max(0, moment - time.monotonic()))
+            sendings.append(tablet.send_one())
 
-    spread = 0 if options.together else INTERVAL
-    with ThreadPoolExecutor(len(lots)) as pool, closing(connect(installation)) as database:
-        tablets = [
-            pool.submit(
-                tablet,
-                office.at(addresses[n % len(addresses)]),
-                lot,
-                start + chance.uniform(0, spread),
-            )
-            for n, lot in enumerate(lots)
-        ]
-        while not all(each.done() for each in tablets) or not all(s.judged for s in sendings):
-            if time.monotonic() > start + options.seconds + PATIENCE:
+    def moments() -> list[float]:
+        return [start + (n + (0 if together else chance.random())) * pace for n in range(count)]
+
+    with ThreadPoolExecutor(len(tablets)) as pool:
+        working = [pool.submit(work, tablet, moments()) for tablet in tablets]
+        while not all(each.done() for each in working) or not all(s.judged for s in sendings):
+            if time.monotonic() > start + count * pace + 5 * PATIENCE:
                 raise TimeoutError("Some lots were never judged")
             note_verdicts(database, sendings)
-        for each in tablets:
+        for each in working:
             each.result()
-        (stored,) = database.execute("SELECT count(*) FROM inspections_entry").fetchone()
-    growth = (database_size(installation) - size_before) / len(sendings)
-    installation.run("verify")
+    return sendings
 
-    sent, errors = 10 * len(sendings), sum(not each.acknowledged for each in sendings)
+
+def report(title: str, sendings: list[Sending]) -> bool:
+    errors = sum(not each.acknowledged for each in sendings)
     answers = [each.answered - each.began for each in sendings]
     verdicts = [(each.judged or 0) - each.answered for each in sendings]
-    print(f"{setup}: {len(lots)} tablets, {sent} entries sent, {stored} stored, {errors} errors")
-    print(f"  request to acknowledgement  {spread_of(answers)}")
-    print(f"  acknowledgement to verdict  {spread_of(verdicts)}   target: p95 under {TARGET} s")
-    print(f"  the database grew by {growth / 1000:.0f} kB a batch, before any vacuum")
-    return stored == sent and not errors and p95(verdicts) < TARGET
+    rate = len(sendings) / (max(s.answered for s in sendings) - min(s.began for s in sendings))
+    print(f"  {title}: {len(sendings)} readings, {rate:.1f} a second, {errors} errors")
+    print(f"    request to acknowledgement  {spread_of(answers)}")
+    print(f"    acknowledgement to verdict  {spread_of(verdicts)}   target: p95 within {TARGET} s")
+    return not errors and p95(verdicts) <= TARGET
 
 
 def note_verdicts(database: Any, sendings: list[Sending]) -> None:
-    """A batch has its verdict when, after its answer, its lot is first seen not to be stale."""
+    """A reading has its verdict when, after its answer, its lot is first seen not to be stale."""
     waiting = [each for each in sendings if not each.judged]
     rows = database.execute("SELECT id FROM inspections_lot WHERE stale_since IS NOT NULL")
     stale = {pk for (pk,) in rows}

@@ -23,9 +23,9 @@ SLAB_ITEMS = (
 
 
 class Office:
-    def __init__(self, address, token, project=None):
+    def __init__(self, address, token, project=None, session=None):
         self.address, self.token, self.project = address, token, project
-        self._session = http_session()
+        self._session = session or http_session()
         self._session.headers["Authorization"] = f"Bearer {token}"
 
     @classmethod
