@@ -22,6 +22,7 @@ from .support.setups import COMPANY, OFFICE, connect, installed
 
 READINGS, AT_ONCE = 1400, 200  # in a lot; in a request that fills it
 ALONE, ALONE_PACE = 20, 0.25  # the baseline's readings, and the seconds between them
+PACES = (5, 0.5)  # a request each 5 s; ten readings each 5 s
 TARGET = 0.2  # seconds from acknowledgement to verdict, at p95
 
 
@@ -59,7 +60,7 @@ def main(arguments: Sequence[str] = ()) -> int:
     add = parser.add_argument
     add("--tablets", type=int, default=50)
     add("--seconds", type=int, default=60)
-    add("--pace", type=float, nargs="+", default=[5], help="seconds between a tablet's readings")
+    add("--pace", type=float, nargs="+", default=PACES, help="seconds between a tablet's readings")
     add("--setup", choices=[OFFICE, COMPANY], help="default: each in turn")
     add("--together", action="store_true", help="all send at the same instant")
     options = parser.parse_args(arguments)

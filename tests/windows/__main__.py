@@ -15,7 +15,7 @@ from tests.support.lab_reports import stamped_report
 from tests.support.office import Office
 from tests.support.processes import PATIENCE, Process, free_port, wait_until
 
-from .wine import Wine
+from .wine import WINE, Wine
 
 EXAMPLES = ROOT / "examples"
 INSTALLING = 10 * PATIENCE
@@ -32,7 +32,7 @@ def step(name):
 def start_demo(wine, site):
     """Returns an office and a password for each account."""
     port = free_port()
-    command = ["wine", "cmd", "/c", r"scripts\demo", "--port", port]
+    command = [*WINE, "cmd", "/c", r"scripts\demo", "--port", port]
     server = Process(command, site.folder / "demo.log", cwd=wine.checkout, env=site.environment)
     wait_until(lambda: "Ctrl-C" in server.output or not server.is_running, "it serves", INSTALLING)
     accounts = printed_accounts(server.wait_for("Ctrl-C").output)
@@ -126,8 +126,8 @@ def try_daily_backup(site):
     """The server makes one as it starts. Its check restores it in a process of its own."""
     (daily,) = wait_until(lambda: list(site.home.glob("backups/daily-*.zip")), "it is backed up")
     code = (
-        "from pathlib import Path; from inspections.services.backups import try_restoring; "
-        f"fault = try_restoring(Path('home/backups/{daily.name}').resolve()); assert not fault, fault"
+        "from pathlib import Path; from qa.backups.trial import try_restoring; "
+        f"fault = try_restoring(Path('home/backups/{daily.name}')); assert not fault, fault"
     )
     site.run("shell", "--command", code)
 

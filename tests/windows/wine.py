@@ -10,6 +10,8 @@ from tests.support.installation import ROOT, Installation
 COMPILER = "x86_64-w64-mingw32-gcc"
 PROGRAMS = {"wine": "wine wine64", COMPILER: "gcc-mingw-w64-x86-64-win32", "micromamba": ""}
 CHECKOUT = "工地 A/SiteQA"  # Chinese and a space, as a site's folders have
+# Through a pipe, since Python under Wine 8 cannot open a file that it is given as its output.
+WINE = ("bash", "-o", "pipefail", "-c", 'wine "$@" </dev/null 2>&1 | cat', "wine")
 
 # Libraries written in Rust take random bytes from this function, which Wine 8 lacks.
 PROCESS_PRNG = """
@@ -67,7 +69,7 @@ class Wine:
         shutil.rmtree(folder, ignore_errors=True)
         manage = (rf"{checkout}\.venv\Scripts\python.exe", rf"{checkout}\manage.py")
         environment = self.environment | {"SITEQA_HOME": rf"C:\{name}\home"}
-        return Installation(folder, ("wine", *manage), **environment)
+        return Installation(folder, (*WINE, *manage), **environment)
 
     def _install_python(self):
         create = ("create", "--yes", "--quiet", "--platform=win-64", "--channel=conda-forge")
