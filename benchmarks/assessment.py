@@ -5,11 +5,10 @@ Both buildings have 36 storeys. They take turns, so that noise falls on both ali
 
 import json
 import sys
-from argparse import ArgumentParser
 from collections.abc import Sequence
 from statistics import median
 
-from .support.setups import COMPANY, OFFICE, call, installed
+from .support.setups import call, in_each_setup, installed
 
 SMALL, LARGE, RESULTS = 40, 400, 15
 MOST_SLOWER = 1.5
@@ -38,11 +37,7 @@ def run(setup: str) -> bool:
 
 
 def main(arguments: Sequence[str] = ()) -> int:
-    parser = ArgumentParser(description=__doc__)
-    parser.add_argument("--setup", choices=[OFFICE, COMPANY], help="default: each in turn")
-    options = parser.parse_args(arguments)
-    met = [run(setup) for setup in ([options.setup] if options.setup else [OFFICE, COMPANY])]
-    return int(not all(met))
+    return in_each_setup(run, __doc__, arguments)
 
 
 if __name__ == "__main__":

@@ -6,11 +6,10 @@ task. Its baseline is Django's `bulk_create` of the very rows, from values that 
 
 import json
 import sys
-from argparse import ArgumentParser
 from collections.abc import Sequence
 from statistics import median
 
-from .support.setups import COMPANY, OFFICE, call, installed
+from .support.setups import OFFICE, call, in_each_setup, installed
 
 SMALL, LARGE = 2, 20  # towers
 TIMES_THE_INSERT, TIMES_THE_SMALL, TIMES_THE_PAGE = 10, 11, 1.2
@@ -42,11 +41,7 @@ def run(setup: str) -> bool:
 
 
 def main(arguments: Sequence[str] = ()) -> int:
-    parser = ArgumentParser(description=__doc__)
-    parser.add_argument("--setup", choices=[OFFICE, COMPANY], help="default: each in turn")
-    options = parser.parse_args(arguments)
-    met = [run(setup) for setup in ([options.setup] if options.setup else [OFFICE, COMPANY])]
-    return int(not all(met))
+    return in_each_setup(run, __doc__, arguments)
 
 
 if __name__ == "__main__":

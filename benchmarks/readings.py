@@ -6,14 +6,19 @@ Each side has an installation of its own. They take turns, so that noise falls o
 import json
 import subprocess
 import sys
-from argparse import ArgumentParser
 from collections.abc import Sequence
 from contextlib import ExitStack, closing
 from statistics import mean
 
 from tests.support.installation import Installation
 
-from .support.setups import COMPANY, OFFICE, connect, database_size, evaluating, installed
+from .support.setups import (
+    connect,
+    database_size,
+    evaluating,
+    in_each_setup,
+    installed,
+)
 
 SMALL, LARGE = 120, 1360  # readings in a lot
 MOST_BYTES, MOST_SLOWER = 3000, 1.5
@@ -96,11 +101,7 @@ def run(setup: str) -> bool:
 
 
 def main(arguments: Sequence[str] = ()) -> int:
-    parser = ArgumentParser(description=__doc__)
-    parser.add_argument("--setup", choices=[OFFICE, COMPANY], help="default: each in turn")
-    options = parser.parse_args(arguments)
-    met = [run(setup) for setup in ([options.setup] if options.setup else [OFFICE, COMPANY])]
-    return int(not all(met))
+    return in_each_setup(run, __doc__, arguments)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,8 @@
 
 import sqlite3
 import tempfile
-from collections.abc import Iterator
+from argparse import ArgumentParser
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,15 @@ from tests.support.installation import Installation
 from tests.support.services import Postgres, Redis
 
 OFFICE, COMPANY = "office", "company"
+
+
+def in_each_setup(run: Callable[[str], bool], about: str | None, arguments: Sequence[str]) -> int:
+    """A benchmark's `main`, where `run` says whether a set-up met the targets."""
+    parser = ArgumentParser(description=about)
+    parser.add_argument("--setup", choices=[OFFICE, COMPANY], help="default: each in turn")
+    chosen = parser.parse_args(arguments).setup
+    met = [run(setup) for setup in ([chosen] if chosen else [OFFICE, COMPANY])]
+    return int(not all(met))
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from django.db.models.functions import Coalesce
 from msgspec import structs
 
 from ...models.batches import Batch, SharedBatch, lots_served
-from ...models.entries import DesignFigures, Entry, ProjectLimit, current_entries
+from ...models.entries import DesignFigures, ProjectLimit, current_entries
 from ...models.files import Attachment
 from ...models.lots import HEADER_FIELDS, Lot
 from ...models.members import Draw, LotMember, Member, SampleSwap
@@ -89,7 +89,7 @@ def gather_facts(lots: Sequence[Lot]) -> dict[int, LotFacts]:
 
 
 def entries_after(lot: Lot, entry_id: int) -> list[EntryFacts]:
-    return _entries([lot.pk], Q(pk__gt=entry_id))[lot.pk]
+    return _entries([lot.pk], after=entry_id)[lot.pk]
 
 
 def _on_storey(batches: list[BatchFacts], storey: Storey | None) -> list[BatchFacts]:
@@ -205,10 +205,12 @@ def _swaps(ids: Collection[int]) -> dict[int, list[Swap]]:
     return found
 
 
-def _entries(ids: Collection[int], among: Q = _ALL) -> dict[int, list[EntryFacts]]:
-    wanted = Q(lot__in=ids) & among
+def _entries(
+    ids: Collection[int], among: Q = _ALL, *, after: int = 0
+) -> dict[int, list[EntryFacts]]:
+    wanted = Q(lot__in=ids, pk__gt=after) & among
     files, pictured = defaultdict(list), set()
-    attached = Attachment.objects.filter(entry__in=Entry.objects.filter(wanted))
+    attached = Attachment.objects.filter(entry__lot__in=ids, entry__gt=after)
     held = attached.order_by("pk").values_list("entry", "file__sha256", "file__image_type")
     for entry, sha256, is_picture in held:
         files[entry].append(sha256)
