@@ -20,6 +20,7 @@ from .access import require_admin
 from .backups import DAILY_BACKUP, REQUESTED_BACKUP
 from .backups import back_up_if_due as back_up_if_due
 from .backups import back_up_to as back_up_to
+from .foresight.retries import undelivered
 
 LONGEST_SILENCE = {QUICK: timedelta(minutes=3), BULK: timedelta(minutes=30)}
 LONGEST_STALE = timedelta(minutes=2)
@@ -75,6 +76,7 @@ class Status:
     last_checked: Backup | None = None
     last_off_disk: Backup | None = None
     recent_restore: Restore | None = None  # that may have lost work
+    undelivered: int = 0  # notices
 
     @property
     def has_room(self) -> bool:
@@ -133,6 +135,7 @@ def read_status(actor: User) -> Status:
         last_checked=backups.exclude(passed=None).last(),
         last_off_disk=backups.filter(off_disk=True).last(),
         recent_restore=restores.filter(restored_at__gt=timezone.now() - RESTORE_SHOWN).last(),
+        undelivered=undelivered().count(),
     )
 
 

@@ -61,3 +61,12 @@ def test_channels_in_the_api(site, hook, api_as):
     assert changed["webhook_secret"].startswith("whsec_")
     assert api.post(reverse("api-channels-trial")).status_code == 204
     assert len(hook.received) == 1
+
+
+@pytest.mark.parametrize(
+    ("host", "offered"), [("localhost:8000", ""), ("qa.lan", "http://qa.lan/")]
+)
+def test_only_an_address_that_others_can_open_is_offered(site, pages_as, settings, host, offered):
+    settings.ALLOWED_HOSTS = ["*"]
+    page = pages_as(site.owner).get("/channels/", headers={"Host": host})
+    assert page.context["form"].initial["site_url"] == offered

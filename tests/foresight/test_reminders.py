@@ -1,13 +1,16 @@
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 
 import pytest
 
+from inspections.models.instruments import Instrument
 from inspections.models.nonconformances import Nonconformance
 from inspections.services.entries import record_entry
+from inspections.services.findings import raise_finding
 from inspections.services.foresight.pours_due import pours_due
 from inspections.services.foresight.reminders import remind_all
 from inspections.services.foresight.sets_due import sets_due
+from inspections.services.instruments import register
 from inspections.services.specimens import cancel_set
 from inspections.tasks import foresight as tasks
 from qa.celery import app
@@ -74,6 +77,16 @@ def test_the_supervisor_hears_of_a_nonconformance_the_day_after_it_was_due(site,
     assert ["supervisor"] in [readers(n) for n in told("digest") if "NC-001" in n.body_en]
     assert "NC-001" in pages_as(site.supervisor).get(site.url("due")).text
     assert "NC-001" not in pages_as(site.lab).get(site.url("due")).text
+
+
+@pytest.mark.parametrize(("days_late", "first"), [(0, []), (1, ["Overdue findings (1): F-001"])])
+def test_the_inspector_hears_of_late_findings_and_of_calibrations(site, clock, days_late, first):
+    finding = raise_finding(site.supervisor, site.lot(), description="Chipped")
+    hammer = register(site.inspector, site.project, Instrument, name="Hammer", number="H1")
+    clock(datetime.combine(finding.due_on + timedelta(days_late), time(8), site.project.zone))
+    remind_all()
+    (digest,) = (each for each in told("digest") if readers(each) == ["inspector"])
+    assert digest.body_en.splitlines() == [*first, f"Instruments to calibrate (1): {hammer}"]
 
 
 def test_sets_and_washes_are_asked_for_until_they_are_taken(site):

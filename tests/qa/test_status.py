@@ -3,9 +3,12 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from inspections.models.foresight import Delivery
 from inspections.models.lots import Lot
 from inspections.models.operations import Backup, Heartbeat
 from inspections.services import operations
+from inspections.services.foresight.notices import notify
+from inspections.standards.core.text import Text
 from qa.queue import BULK, QUICK
 
 
@@ -59,3 +62,11 @@ def test_it_shows_the_brokers_backlog_or_that_it_is_down(site, page, settings, b
     assert "Redis answers." in page()
     broker.stop()
     assert "Redis does not answer." in page()
+
+
+def test_it_points_to_notices_that_a_receiver_refused(site, page):
+    notice = notify(site.project, "news", "key", Text.same("News"))
+    Delivery.objects.create(notice=notice)
+    assert "Not delivered yet" not in page()
+    Delivery.objects.update(error="HTTP 500")
+    assert "Not delivered yet" in page()

@@ -11,13 +11,13 @@ from django.utils.translation import gettext_noop
 from qa.accounts.models import User
 from qa.queue import enqueue
 
-from ...models.foresight import Channels, Delivery, Notice
+from ...models.foresight import Channels, Notice
 from ...models.projects import Project
 from ..access import require_admin
 from ..refusals import Invalid, Unavailable
 from ..validation import validate
 from ..writes import writing
-from .retries import describe
+from .retries import describe, undelivered
 from .senders import new_webhook_secret, post_webhook, send_mail
 
 
@@ -79,5 +79,5 @@ def send_trial(actor: User) -> None:
 def retry_unsent(actor: User) -> None:
     """Those that were given up too, as after a receiver has been mended."""
     require_admin(actor)
-    Delivery.objects.filter(sent_at=None).exclude(error="").update(due_at=timezone.now(), error="")
+    undelivered().update(due_at=timezone.now(), error="")
     enqueue("inspections.deliver_notices")

@@ -7,10 +7,12 @@ from django.urls import reverse
 from django.utils import timezone
 
 from ...foresight.due import Urgency
+from ...models.findings import Finding
 from ...models.foresight import Watch
 from ...models.projects import Project, Role
 from ...standards.core.sampling import listed
 from ...standards.core.text import Text
+from ..instruments import calibration_states
 from ..signing.lots import waiting_lots
 from .notices import Kind, notify
 from .overdue import overdue_nonconformances
@@ -35,6 +37,10 @@ _WAITING = Text(
     "Lots waiting for you ({count}): {names}", "待签认或复核的检验批（{count}）：{names}"
 )
 _LATE = Text("Overdue nonconformances ({count}): {names}", "逾期的不合格项（{count}）：{names}")
+_LATE_FINDINGS = Text("Overdue findings ({count}): {names}", "逾期的问题单（{count}）：{names}")
+_TO_CALIBRATE = Text(
+    "Instruments to calibrate ({count}): {names}", "待检定的仪器（{count}）：{names}"
+)
 _QUESTIONS = Text("Questions about results: {count}", "待核实的数据疑问：{count} 项")
 
 
@@ -56,10 +62,19 @@ def send_digests(project: Project) -> None:
     sets = sets_due(project)
     numbers = {level: [s.number for s in sets if s.due.urgency is level] for level in _SETS}
     late = _line(_LATE, [each.code for each in overdue_nonconformances(project)])
+    findings = Finding.objects.filter(project=project, due_on__lt=project.today()).order_by("pk")
+    late += _line(
+        _LATE_FINDINGS, [each.code for each in findings.exclude(state=Finding.State.CLOSED)]
+    )
+    instruments = [str(each.instrument) for each in calibration_states(project) if each.is_due]
     questions = len(open_questions(project))
     digests = {
         Role.LAB: [line for level, text in _SETS.items() for line in _line(text, numbers[level])],
-        Role.INSPECTOR: late + _line(_SETS[Urgency.OVERDUE], numbers[Urgency.OVERDUE]),
+        Role.INSPECTOR: [
+            *late,
+            *_line(_SETS[Urgency.OVERDUE], numbers[Urgency.OVERDUE]),
+            *_line(_TO_CALIBRATE, instruments),
+        ],
         Role.SUPERVISOR: [
             *_line(
                 _WAITING, list(waiting_lots(project).order_by("pk").values_list("name", flat=True))

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from ...models.foresight import Delivery
@@ -13,6 +14,11 @@ _FIRST_WAIT, _LONGEST_WAIT = timedelta(minutes=1), timedelta(hours=1)
 def describe(error: Exception) -> str:
     text = (str(error) or type(error).__name__).replace("\0", "")[:300]
     return text.encode(errors="replace").decode()  # it may quote what a receiver answered
+
+
+def undelivered() -> QuerySet[Delivery]:
+    """Those whose last attempt failed."""
+    return Delivery.objects.filter(sent_at=None).exclude(error="")
 
 
 def note_failure(delivery: Delivery, error: Exception) -> None:

@@ -24,7 +24,7 @@ from ..refusals import Conflict, Invalid, Unavailable
 from ..validation import validate
 from ..writes import writing
 from .chats import LONGEST_TEXT, format_for, paragraph, post_to_chat
-from .retries import describe, note_failure
+from .retries import describe, note_failure, undelivered
 
 PAUSE = timedelta(seconds=4)  # 15 messages a minute: WeCom and DingTalk allow 20
 DIGEST_WAIT = timedelta(minutes=1)  # so that the roles' digests go as one
@@ -62,7 +62,7 @@ def set_robot(actor: User, project: Project, **values: Any) -> Robot:
 
 
 def unsent_to(robot: Robot) -> QuerySet[Delivery]:
-    return Delivery.objects.filter(robot__project=robot.project_id, sent_at=None).exclude(error="")
+    return undelivered().filter(robot__project=robot.project_id)
 
 
 def send_trial(actor: User, project: Project) -> None:

@@ -6,6 +6,7 @@ from django import forms
 from django.conf import settings
 from django.contrib import messages
 from django.http import HttpResponse
+from django.http.request import split_domain_port
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -13,8 +14,9 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from ...models.foresight import Channels, Delivery
+from ...models.foresight import Channels
 from ...services.foresight.channels import retry_unsent, send_trial, set_channels
+from ...services.foresight.retries import undelivered
 from ...services.refusals import Invalid, Unavailable
 from ..access import UserRequest, admin_page
 from ..forms import RecordForm, bind, form_page
@@ -43,14 +45,11 @@ class ChannelsForm(RecordForm):
 @admin_page
 def set_up(request: UserRequest) -> HttpResponse:
     channels = Channels.current()
-    initial = {
-        "site_url": channels.site_url or settings.SITEQA_URL or request.build_absolute_uri("/")
-    }
-    unsent = (
-        Delivery.objects.filter(sent_at=None)
-        .exclude(error="")
-        .select_related("notice__project", "user")
-    )
+    # A link to this machine's own address would open nothing on a phone.
+    is_local = split_domain_port(request.get_host())[0] in ("localhost", "127.0.0.1", "[::1]")
+    here = "" if is_local else request.build_absolute_uri("/")
+    initial = {"site_url": channels.site_url or settings.SITEQA_URL or here}
+    unsent = undelivered().select_related("notice__project", "user")
     return form_page(
         request,
         ChannelsForm(**bind(request), instance=channels, initial=initial),
