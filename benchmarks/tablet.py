@@ -23,12 +23,12 @@ def main(arguments: Sequence[str] = ()) -> int:
         given = options.taps, options.waiting, options.slowdown
         found = json.loads(call(installation, "tablet_timed", f"measure{given}").splitlines()[-1])
     met = True
-    title = f"{options.slowdown}× slower CPU, {options.waiting:,} waiting"
+    title = f"From a tap, CPU {options.slowdown}× slower, {options.waiting:,} waiting"
     print(f"{title:<44}median       p95")
     p95s = {name: statistics.quantiles(times, n=20)[-1] for name, times in found["taps"].items()}
     targets = {
-        "a tap, to in or out": TIMES_BASELINE * p95s["baseline: a page of one button"],
-        "a tap, to saved and the next form": LONGEST_SAVE,
+        "in or out": TIMES_BASELINE * p95s["baseline: a page of one button"],
+        "saved, and the next form": LONGEST_SAVE,
     }
     for name, times in found["taps"].items():
         p95 = p95s[name]

@@ -3,13 +3,17 @@
 import json
 import os
 import tempfile
-from collections import defaultdict
+from itertools import cycle, islice
+from typing import Any
 
 from django.test import override_settings
 from playwright.sync_api import Page, sync_playwright
 
+from inspections.models.instruments import Instrument
+from inspections.services.instruments import register
 from inspections.services.sync.packs import pack_of
 from tests.support.browser import find_chromium
+from tests.support.delivery import delivery
 from tests.support.site import Site
 from tests.support.tablet import Server, Tablet
 
@@ -44,7 +48,6 @@ BARE_BUTTON = """() => {
     const button = document.body.firstChild;
     button.onclick = () => button.replaceChildren("In");
 }"""
-MEMBERS = 80
 
 
 @override_settings(TASK_MODE="inline")
@@ -52,8 +55,8 @@ def measure(taps: int, waiting: int, slowdown: int) -> None:
     """Prints {"taps": {name: [ms]}, "bytes": {name: size}}."""
     os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"  # Playwright keeps an event loop running
     site = Site("bench-")
-    lot = site.lot("precast-delivery", name="Slabs")
-    site.members(lot, f"B1-B{MEMBERS}", length=3000, width=1200, height=60)
+    lot = delivery(site, site.storeys[0])
+    register(site.inspector, site.project, Instrument, name="Tape", number="1")
     with Server().running() as server, sync_playwright() as p, tempfile.TemporaryDirectory() as tmp:
         tablet = Tablet(p.chromium, find_chromium(), tmp, server.address)
         tablet.log_in(site.inspector)
@@ -63,39 +66,49 @@ def measure(taps: int, waiting: int, slowdown: int) -> None:
             "the app and today's work": sum(n for path, n in loaded if "/vendor/" not in path),
             "with the QR decoder, kept for offline": sum(size for _, size in loaded),
         }
-        tablet.take_offline(lot)
-        tablet.offline()
         about = {"id": lot.pk, "project": lot.project_id, "name": lot.name}
-        items = [item for item in pack_of(lot)["items"] if item["tolerance"] and item["listed"]]
-        first = min(items[0]["sample"], key=lambda name: int(name[1:]))
-        points = [
-            {"item": item["code"], "member": f"B{n}"}
-            for n in range(1, MEMBERS + 1)
-            for item in items
-            if f"B{n}" not in item["sample"]
-        ]
-        tablet.call("data/outbox.js", FILL_THE_QUEUE, [about, points, waiting])
-        tablet.expect_unsent(waiting)
-        tablet.step(lot, items[0]["code"], first, by="member")
+        tablet.call("data/packs.js", "(packs, lot) => packs.takeOffline(lot)", about)
+        tablet.offline()
+        tablet.step(lot, "slab.length", "S1", by="member")
         tools = tablet.context.new_cdp_session(tablet.page)
         tools.send("Emulation.setCPUThrottlingRate", {"rate": slowdown})
-        times = defaultdict(list)
-        for tap in range(taps):
-            mm = tap % 3
-            result, saved = _tap(
-                tablet.page,
-                f'[data-key="={mm}"]',
-                (".last", f"(In|Out).* {mm} mm"),
-                (".last", f"Saved · {mm} mm"),
-            )
-            times["a tap, to in or out"].append(result)
-            times["a tap, to saved and the next form"].append(saved)
+        times = {}
+        times["saved, from an empty storey"] = _readings(tablet.page, taps, "345")[1]
+        points = _points_outside_the_sample(pack_of(lot))
+        tablet.call("data/outbox.js", FILL_THE_QUEUE, [about, points, waiting - taps])
+        tablet.expect_unsent(waiting)
+        times["in or out"], times["saved, and the next form"] = _readings(tablet.page, taps, "012")
         tablet.expect_unsent(waiting + taps)
         tablet.page.evaluate(BARE_BUTTON)
-        for _ in range(taps):
-            times["baseline: a page of one button"] += _tap(tablet.page, "button", ("button", "In"))
+        bare = [_tap(tablet.page, "button", ("button", "In"))[0] for _ in range(taps)]
+        times["baseline: a page of one button"] = bare
         tablet.close()
     print(json.dumps({"taps": times, "bytes": sizes}))
+
+
+def _points_outside_the_sample(pack: dict[str, Any]) -> list[dict[str, str]]:
+    """Readings on these fill the storey, and leave the round's own steps to be tapped."""
+    return [
+        {"item": item["code"], "member": member["name"]}
+        for member in pack["members"]
+        for item in pack["items"]
+        if item["tolerance"] and item["listed"] and member["type"] in item["member_types"]
+        if member["name"] not in item["sample"]
+    ]
+
+
+def _readings(page: Page, taps: int, millimetres: str) -> tuple[list[float], list[float]]:
+    """The times to in or out, and to saved."""
+    times = [
+        _tap(
+            page,
+            f'[data-key="={mm}"]',
+            (".last", f"(In|Out).* {mm} mm"),
+            (".last", f"Saved · {mm} mm"),
+        )
+        for mm in islice(cycle(millimetres), taps)
+    ]
+    return [result for result, _ in times], [saved for _, saved in times]
 
 
 def _tap(page: Page, target: str, *awaited: tuple[str, str]) -> list[float]:

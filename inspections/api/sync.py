@@ -15,12 +15,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ..models.lots import Lot
+from ..models.projects import Project
 from ..services.backups import backed_up_to, restored_at
 from ..services.refusals import Invalid
+from ..services.sync.due import describe_due
 from ..services.sync.packs import pack_of, take_offline
-from ..services.sync.receiving import SENDERS, receive
+from ..services.sync.receiving import receive
 from ..services.sync.records import FORMAT as FORMAT
 from ..services.sync.records import MOST_RECORDS, RECORD_FORMATS, Answer, Disagreement, Status
+from ..services.sync.senders import SENDERS
 from ..services.sync.work import inspectable_lots, todays_work, work_in_brief
 from .base import ProjectViewSet, ServiceViewSet
 from .errors import ErrorDetailSerializer, error_body
@@ -36,6 +39,9 @@ class WorkQuerySerializer(serializers.Serializer[Any]):
         required=False,
         help_text="List every lot under way, for a supervisor too, without what each lacks.",
     )
+    due = serializers.BooleanField(
+        required=False, help_text="Add the specimens that are due. This judges today's pours."
+    )
 
 
 class WorkSerializer(serializers.Serializer[Any]):
@@ -48,6 +54,7 @@ class WorkSerializer(serializers.Serializer[Any]):
     projects = _objects("Those in which the caller is an inspector.")
     lots = _objects("Open lots, the caller's first, each with what it lacks.")
     storeys = serializers.ListField(child=serializers.DictField(), required=False)
+    due = serializers.ListField(child=serializers.DictField(), required=False)
     left_out = serializers.IntegerField(required=False, help_text="Lots beyond a brief list.")
 
 
@@ -62,6 +69,7 @@ class PackSerializer(serializers.Serializer[Any]):
     time_zone = serializers.CharField()
     members = _objects("The lot's members.")
     items = _objects("The checklist, with each item's fields, sample and resolved limits.")
+    item_codes = serializers.ListField(child=serializers.CharField(), help_text="Of its kind.")
     entries = _objects("The entries that count.")
     batches = _objects("The lot's batches.")
     sets = _objects("The lot's specimen sets.")
@@ -106,6 +114,9 @@ class WorkViewSet(ServiceViewSet):
         query.is_valid(raise_exception=True)
         listing = work_in_brief if query.validated_data.get("brief") else todays_work
         work = listing(self.actor, query.validated_data.get("name", ""))
+        if query.validated_data.get("due"):
+            projects = Project.objects.filter(pk__in=[each["id"] for each in work["projects"]])
+            work["due"] = [describe_due(project) for project in projects]
         work |= {"restored_at": restored_at(), "backed_up_to": backed_up_to()}
         return _fresh(work | {"csrf_token": get_token(request._request)})
 

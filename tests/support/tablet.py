@@ -49,8 +49,8 @@ class Server:
         return [body[:5] if is_sync and self.loses_replies else body]
 
     @contextmanager
-    def running(self):
-        listener = ThreadedWSGIServer(("127.0.0.1", 0), _Quiet)
+    def running(self, port=0):
+        listener = ThreadedWSGIServer(("127.0.0.1", port), _Quiet)
         listener.daemon_threads = False  # so that closing it waits for requests under way
         listener.RequestHandlerClass.timeout = 5
         listener.set_app(self)

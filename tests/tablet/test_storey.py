@@ -2,10 +2,11 @@
 
 import io
 import re
-from itertools import cycle
+from datetime import timedelta
 
 import pytest
 from django.core.files.base import ContentFile
+from django.utils import timezone
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -13,37 +14,25 @@ from inspections.models.entries import current_entries
 from inspections.models.findings import Finding
 from inspections.services.entries import correct_entry, record_entries
 from inspections.services.facts import gather_facts
+from inspections.services.findings import attach_to_finding, raise_finding
+from inspections.services.holds import holds_of, request_release
 from inspections.services.planning.drawings import add_drawing, place_pin
+from inspections.services.storage import keep_file
 from inspections.standards.core.observed import Observed
+from tests.support.delivery import COUNT_TAPS, READINGS, delivery, tap_through
+from tests.support.processes import wait_until
 from tests.support.site import PASSWORD
 from tests.support.tablet import photo
 from tests.tablet.test_accessibility import TOO_SMALL, serious_findings
 
 pytestmark = pytest.mark.browser
 
-COUNT_TAPS = "() => { window.taps = 0; addEventListener('pointerdown', () => taps++, true); }"
-# Resolves with what the next step asks for, once the count of unsent entries shows the last saved.
-NEXT_STEP = """(saved) => new Promise((resolve, reject) => {
-    setTimeout(() => reject(new Error(document.body.innerText.slice(0, 400))), 20000);
-    (function look() {
-        if (!document.querySelector(".unsent").textContent.startsWith(`${saved} unsent`))
-            return setTimeout(look, 5);
-        resolve(document.querySelector(".keys")?.dataset.whole ?? "finished");
-    })();
-})"""
-
 
 def test_a_delivery_takes_about_a_tap_a_reading(new_tablet, site):
-    """A storey of 40 walls and 25 slabs. Every tap of the round is counted."""
+    """Every tap of the round is counted."""
     storey = site.storeys[2]
-    lot = site.lot("precast-delivery", name="A 3F delivery", storey=storey)
+    lot = delivery(site, storey)
     site.lot("staggered-zone", name="A 3F joints", storey=storey)
-    for n, length in enumerate((2700, 3000, 3600, 4800), 1):
-        sizes = {"length": length, "width": 200, "height": 2750, "specification": f"W{n}"}
-        site.members(lot, f"W{n}-1–W{n}-10", type="wall", storey=storey, **sizes)
-    slab = {"length": 3420, "width": 2250, "height": 60, "storey": storey}
-    site.members(lot, "S2-S25", **slab)
-    site.members(lot, "S1", specification="Alone, so drawn", **slab)
     file = ContentFile(photo(size=(1200, 800)), "plan.jpg")
     drawing = add_drawing(site.inspector, site.project, file=file, buildings=[site.building])
     place_pin(site.inspector, drawing, mark="S1", x=0.4, y=0.6)
@@ -69,18 +58,8 @@ def test_a_delivery_takes_about_a_tap_a_reading(new_tablet, site):
     for field in lot.checklist.items[0].fields:
         tablet.field(field.name).get_by_role("button", name="No").tap()
     tablet.tap("Save")
-    tapped, keys, millimetres = [], {}, cycle("012")
-    saved = 2
-    while (asked := page.evaluate(NEXT_STEP, saved)) != "finished":
-        if asked:
-            tapped.append(mm := next(millimetres))
-            box = keys[mm] = keys.get(mm) or page.locator(f'[data-key="={mm}"]').bounding_box()
-            page.touchscreen.tap(box["x"] + 20, box["y"] + 20)
-        else:
-            page.wait_for_timeout(500)  # or it is a double tap, which answers only once
-            tablet.tap("Conforms")
-        saved += 1
-    assert len(tapped) > 100
+    tapped = tap_through(tablet, unsent=2)
+    assert len(tapped) == READINGS
     assert page.evaluate("taps") <= 1.3 * len(tapped)
     tablet.offline(False)
     tablet.expect_unsent(0)
@@ -277,3 +256,74 @@ def test_one_pour_serves_two_lots_and_a_release_is_asked_for(new_tablet, site):
     tablet.expect_unsent(0)
     assert lots[1].shares.get().batch == lots[0].batches.get()
     assert lots[1].hold_requests.get().created_by == site.inspector
+
+
+def test_a_supervisor_releases_a_hold_that_was_asked_for(new_tablet, site):
+    lot = site.lot("precast-plant", name="Panels")
+    taken = site.specimen_set(site.batch(lot), curing="same-condition", purpose="hold-point")
+    site.result(taken, 18, age=1)
+    request_release(site.inspector, site.judged(lot), point="lift-from-mould")
+    tablet = new_tablet()
+    tablet.log_in(site.supervisor)
+    tablet.page.get_by_role("button", name="A release is asked for").tap()
+    tablet.expect_text("Ready for the supervisor · a release has been asked for")
+    tablet.offline()
+    tablet.tap("Read and release")
+    tablet.expect_text("Signing needs a connection.")
+    tablet.tap("OK")
+    tablet.offline(False)
+    sign(tablet, "Read and release")
+    expect(tablet.page.locator(".card .banner").first).to_have_text("Released")
+    (release,) = holds_of([site.judged(lot)])[0].releases
+    assert release.signature.created_by == site.supervisor
+    tablet.tap("Today")
+    expect(tablet.page.get_by_text("A release is asked for")).to_have_count(0)
+
+
+def test_today_lists_the_specimens_to_take_and_to_test(new_tablet, site):
+    lot = site.lot("ordinary-concrete", name="Core 1F")
+    site.batch(lot, number="P-NOW", poured_on=site.days_ago(0))
+    for age in (29, 28, 27):
+        site.specimen_set(site.batch(poured_on=site.days_ago(age)), number=f"AGE-{age}")
+    tablet = new_tablet()
+    tablet.log_in(site.inspector)
+    page = tablet.page
+    page.get_by_text("Sets due at the lab (2)").tap()
+    tablet.expect_text(f"Overdue since {site.days_ago(1)} · C30 · Standard curing")
+    expect(page.locator("details li b")).to_have_text(["AGE-29", "AGE-28"])
+    page.get_by_role("button", name="P-NOW · Core 1F C30 standard-cured cubes").tap()
+    expect(tablet.heading).to_have_text("Core 1F")
+    tablet.offline()
+    tablet.tap("Take a specimen set")
+    tablet.tap("Save")
+    tablet.tap("Record a batch")
+    page.get_by_label("Batch number").fill("P-LATER")
+    tablet.pad(["8", "Enter"])
+    tablet.expect_unsent(2)
+    tablet.tap("Today")
+    tablet.expect_text("Taken since on this tablet: 1")
+    expect(page.get_by_role("link", name="P-LATER")).to_contain_text("No specimen set has been")
+    page.clock.set_fixed_time(timezone.now() + timedelta(1))
+    tablet.send_now()
+    tablet.expect_text("Sets due at the lab (3)")
+
+
+def test_a_colleagues_photo_is_seen_with_no_signal_until_its_lot_is_removed(tablet, site, lot):
+    kept = "({transact, result}) => transact(({settings}) => result(settings.getAllKeys()))"
+
+    def photos_kept():
+        return sum(key.startswith("photo ") for key in tablet.call("data/database.js", kept))
+
+    finding = raise_finding(site.supervisor, lot, description="Cracked", owner=site.inspector)
+    file = keep_file(ContentFile(photo(size=(400, 300)), "crack.jpg"))
+    attach_to_finding(site.supervisor, finding, file)
+    tablet.send_now()
+    wait_until(lambda: photos_kept() == 1, "the photo to be kept")
+    tablet.offline()
+    tablet.reload()
+    tablet.tap("Photos (1)")
+    expect(tablet.page.locator("dialog img[src^=blob]")).to_have_js_property("naturalWidth", 400)
+    tablet.tap("Close")
+    tablet.tap("Remove from this tablet")
+    tablet.offline(False)
+    wait_until(lambda: photos_kept() == 0, "the photo to be dropped")

@@ -38,6 +38,7 @@ from ...standards.core.scope import Scope
 from ...standards.core.tolerance import Tolerance
 from ...standards.gauges import Gauge, gauges
 from ...standards.gb50204.cover import BAR_NUMBER, MAIN_BARS, SLAB_BARS
+from ...standards.gb50204.two_samples import TwoSamples
 from ...standards.grouted.prisms import PrismStrength
 from ...standards.staggered.coring_job import REBOUND_CODE, ZONES_NEEDED
 from ..cases import cases_of
@@ -91,6 +92,7 @@ def pack_of(lot: Lot) -> dict[str, Any]:
         "time_zone": lot.project.time_zone,
         "members": describe_members(lot, profiles),
         "items": _items(case.kind, facts, [members[0] for members in profiles], mixes),
+        "item_codes": [item.code for item in case.kind.items],
         "entries": _entries(lot, facts),
         "batches": _batches(lot),
         "sets": _sets(lot),
@@ -132,6 +134,7 @@ def _item(item: Item, facts: LotFacts, *, listed: bool) -> dict[str, Any]:
         "scope": isinstance(item, Scope),
         "tolerance": isinstance(item, Tolerance),
         "signed": isinstance(item, Tolerance) and item.signed,
+        "two_samples": isinstance(item, TwoSamples),
         "prisms": isinstance(item, PrismStrength),
         "feature": item.feature.name if item.feature else "",
         "evident": bool(item.feature and item.feature.evident and item.feature.evident(facts)),
@@ -300,6 +303,11 @@ def _batches(lot: Lot) -> list[dict[str, Any]]:
                 "poured_on": batch.poured_on.isoformat(),
                 "shift": batch.shift,
                 "supplier": batch.supplier,
+                "volume": plain(batch.volume),
+                "area": plain(batch.area) if batch.area else "",
+                "storey": str(batch.storey_id or ""),
+                "location": batch.location,
+                "pour": batch.pour,
             },
         }
         for batch in batches

@@ -17,7 +17,7 @@ from ..planning.drawings import drawings_for, pins_of
 
 def describe_members(lot: Lot, profiles: Sequence[Sequence[MemberFacts]]) -> list[dict[str, Any]]:
     """A profile is a group of members that are alike but for their names."""
-    rows = lot.members.values("id", "name", "mark", "storey", "location")
+    rows = lot.members.values("id", "name", "mark", "storey", "location", "rough")
     registered = {row["name"]: row for row in rows}
     return [
         {

@@ -15,8 +15,9 @@ from ...standards.core.facts import RawValues
 from ..refusals import Conflict, Invalid, Refusal
 
 FORMAT = 1  # of today's work and of packs, which have only gained keys
-RECORD_FORMATS = (1, 2)  # 2 added corrections, shared pours, replies, requests and findings
+RECORD_FORMATS = (1, 2)  # 2 added corrections, and the types from `share` on
 MOST_RECORDS = 200
+MOST_MEMBERS = 500  # in one record
 _YEARS = range(1900, 9000)  # any clock, however wrong, that still converts to every time zone
 
 Id = Annotated[int, Meta(ge=1, le=2**63 - 1)]
@@ -81,6 +82,28 @@ class ShareRecord(DeviceRecord, tag="share", kw_only=True):
     batch: Reference
 
 
+class StatedMember(Struct, omit_defaults=True, forbid_unknown_fields=True):
+    """All but the name is used only where the project lacks the member."""
+
+    name: Annotated[str, Meta(pattern=r"^[^\x00-\x1f]+$")]
+    type: str = ""
+    mark: str = ""
+    specification: str = ""
+    length: Decimal | None = None
+    width: Decimal | None = None
+    height: Decimal | None = None
+    rough: bool = False
+    grade: str = ""
+    storey: Id | None = None
+    location: str = ""
+
+
+class MembersRecord(DeviceRecord, tag="members", kw_only=True):
+    """The members of a lot that a restore lost, for the lot that takes over its records."""
+
+    members: Annotated[list[StatedMember], Meta(max_length=MOST_MEMBERS)]
+
+
 class ReplyRecord(DeviceRecord, tag="reply", kw_only=True):
     nonconformance: Id
     values: RawValues
@@ -119,6 +142,7 @@ AnyRecord = (
     | BatchRecord
     | SetRecord
     | ShareRecord
+    | MembersRecord
     | ReplyRecord
     | HoldRequestRecord
     | FindingRecord

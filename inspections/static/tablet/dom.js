@@ -25,6 +25,12 @@ export function redraw(element, ...children) {
   if (!fresh.isEqualNode(element)) fill(element, [...fresh.childNodes]);
 }
 
+/** Sets those properties that differ. Setting one to what it is would still cost a layout. */
+export function update(element, properties) {
+  for (const [name, value] of Object.entries(properties))
+    if (element[name] !== value) element[name] = value;
+}
+
 const looks = new WeakMap();
 
 /** As `redraw`, for long lists. Each row is [look, draw], and is drawn only if its look is new. */

@@ -3,7 +3,7 @@
 import { keepStorage } from "./data/packs.js";
 import { startSending } from "./data/sender.js";
 import { load, onChange, projectOf, state } from "./data/state.js";
-import { button, fill, h, redraw } from "./dom.js";
+import { button, fill, h, joined, patch, redraw, update } from "./dom.js";
 import { language, switchLanguage, t } from "./language.js";
 import { here, href, moved } from "./routes.js";
 import { Lot } from "./rules/lot.js";
@@ -25,6 +25,7 @@ import { sendKeysTo } from "./widgets/pad.js";
 
 const [header, main] = ["header", "main"].map((tag) => document.querySelector(tag));
 const [bar, banners] = [h("nav"), h(".banners", { role: "status" })];
+const unsent = h("a", { href: href("queue") });
 
 /**
  * A screen is {element, refresh?, close?, moveTo?}. `moveTo(place)` says whether it has shown the
@@ -56,7 +57,7 @@ function screenAt(place) {
   return form || redrawn(() => (OF_A_LOT[place.screen] ?? lotScreen)(Lot.of(lot.id) ?? lot, place));
 }
 
-function unsentBadge() {
+function drawUnsent() {
   const count = state.queue.length;
   const refused = state.queue.filter((row) => row.refusal).length;
   const words = [
@@ -65,20 +66,21 @@ function unsentBadge() {
     state.reach === "offline" && t("offline", "离线"),
   ];
   const tone = refused ? "bad" : count ? "warn" : "good";
-  return h(`a.unsent.${tone}`, { href: href("queue") }, words.filter(Boolean).join(" · "));
+  update(unsent, { className: `unsent ${tone}`, textContent: joined(...words) });
 }
 
 function drawFrame() {
-  const other = button(t("中文", "EN"), () => (switchLanguage(), show({ afresh: true })));
-  other.lang = t("zh-hans", "en");
-  document.documentElement.lang = language();
-  redraw(
-    bar,
-    h("a", { href: href("today") }, t("Today", "今日")),
-    unsentBadge(),
-    h("a", { href: href("scan", { from: here().lot }) }, t("Scan", "扫码")),
-    other,
-  );
+  const link = (address, label) => [address + label, () => h("a", { href: address }, label)];
+  const toOther = () => (switchLanguage(), show({ afresh: true }));
+  const other = () => Object.assign(button(t("中文", "EN"), toOther), { lang: t("zh-hans", "en") });
+  update(document.documentElement, { lang: language() });
+  patch(bar, [
+    link(href("today"), t("Today", "今日")),
+    ["unsent", () => unsent],
+    link(href("scan", { from: here().lot }), t("Scan", "扫码")),
+    [language(), other],
+  ]);
+  drawUnsent();
   redraw(banners, generalBanners());
   drawLast();
 }
@@ -101,7 +103,7 @@ function show({ afresh = false } = {}) {
   title.focus({ preventScroll: true });
 }
 
-function update() {
+function refresh() {
   drawFrame();
   cancelAnimationFrame(pending);
   pending = requestAnimationFrame(() =>
@@ -121,7 +123,7 @@ try {
 }
 fill(header, bar, banners, lastStrip);
 moved.addEventListener("move", show);
-onChange(update);
+onChange(refresh);
 show();
 watchForUpdates();
 startSending();

@@ -9,6 +9,7 @@ export type Place = Record<string, string>;
 export interface Field {
   name: string;
   label: Pair;
+  shape: string;
   choices: [string, Pair][];
 }
 
@@ -42,9 +43,31 @@ export interface Member {
   specification: string;
   grade: string;
   design_grade?: string;
+  rough?: boolean;
   storey?: number | null;
   location?: string;
   sizes?: (string | null)[];
+}
+
+export interface Instrument {
+  id: number;
+  name: string;
+  /** Null where it has no calibration, or failed its last. */
+  valid_until: string | null;
+}
+
+/** The specimens that one project owes. */
+export interface Due {
+  project: number;
+  time_zone: string;
+  pours: {
+    batch: number;
+    number: string;
+    lot: number | null;
+    lot_name: string;
+    tasks: { what: Pair; lacking: Pair }[];
+  }[];
+  sets: { number: string; grade: string; curing: Pair; location: string; day: string }[];
 }
 
 export interface Entry {
@@ -64,6 +87,7 @@ export interface Entry {
 /** Or a specimen set, which names its batch. */
 export interface Batch {
   key: string;
+  id?: number | string;
   batch?: string;
   values: Values;
 }
@@ -168,6 +192,7 @@ export interface Lot extends Summary {
   findings: Finding[];
   inspector: number | null;
   delivery?: boolean;
+  hasOwnRecords: boolean;
   inspects: boolean;
   supervises: boolean;
   item(code: string): Item;
@@ -191,9 +216,10 @@ export interface Lot extends Summary {
 export interface Row {
   place: number;
   project: number;
+  lotName: string;
   record: Values;
   tried?: boolean;
-  refusal?: { message: string; fields: Record<string, string[]> } | null;
+  refusal?: { code: string; message: string; fields: Record<string, string[]> } | null;
 }
 
 export interface State {

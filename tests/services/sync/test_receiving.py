@@ -311,3 +311,30 @@ def test_a_pour_that_two_tablets_share_is_shared_once(site):
     shares = [record(west, "share", batch=pour["id"]) for _ in range(2)]
     assert results(send(site, pour, *shares)) == ["created"] * 3
     assert west.shares.get().batch == east.batches.get()
+
+
+def test_members_join_a_lot_and_are_registered_where_the_project_lacks_them(site, lot):
+    other = site.lot("precast-delivery", storey=site.storeys[1])
+    stated = [
+        {"name": "B1", "type": "wall", "length": "1"},
+        {"name": "B9", "type": "slab", "length": "2400", "storey": 10**12},
+    ]
+    answers = send(site, record(other, "members", members=stated), entry(other, member="B9"))
+    assert results(answers) == ["created", "created"]
+    assert set(other.members.values_list("name", "type", "length", "storey")) == {
+        ("B1", "slab", 3000, None),
+        ("B9", "slab", 2400, site.storeys[1].pk),
+    }
+
+
+@pytest.mark.parametrize("wrong", [{}, {"type": "boat"}, {"type": "slab", "length": "NaN"}])
+def test_one_member_that_cannot_be_registered_leaves_none(site, lot, wrong):
+    stated = [{"name": "B8", "type": "slab"}, {"name": "B9", **wrong}]
+    assert results(send(site, record(lot, "members", members=stated))) == ["refused"]
+    assert lot.members.count() == 3
+
+
+def test_an_author_whose_account_a_restore_lost_is_refused_alone(site, lot):
+    lost = entry(lot, author=10**9, badge=badge_of(site.project.pk, 10**9))
+    refused, taken = send(site, lost, entry(lot))
+    assert (list(refused.refusal.fields), taken.status) == (["author"], "created")

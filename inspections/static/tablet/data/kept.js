@@ -10,6 +10,9 @@ import { load, stored } from "./state.js";
 
 const MOST_RECORDS = 20_000;
 const MOST_PHOTOS = 200; // of under 1 MB each
+const REVIEW_EVERY = 300_000; // ms; reading them all would stall the keys if it were done often
+
+let reviewed = { seen: "", at: 0 };
 
 /** @type {(stores: Stores, row: Kept) => Promise<void>} */
 async function forget({ kept, photos, queue }, { place, record }) {
@@ -34,6 +37,8 @@ async function requeue({ kept, queue }, rows) {
 
 /** @param {{restored_at?: string | null, backed_up_to?: string | null}} server */
 export async function reviewKept({ restored_at: restored = null, backed_up_to: backedUp }) {
+  const seen = `${restored} ${backedUp}`;
+  if (seen === reviewed.seen && performance.now() - reviewed.at < REVIEW_EVERY) return;
   const requeued = await transact(async (/** @type {Stores} */ stores) => {
     /** @type {Kept[]} */
     const rows = await result(stores.kept.getAll());
@@ -49,6 +54,7 @@ export async function reviewKept({ restored_at: restored = null, backed_up_to: b
     return false;
   });
   if (requeued) await load().then(stored);
+  else reviewed = { seen, at: performance.now() };
 }
 
 /** Where storage is full, copies give way to what has not been sent. */

@@ -2,6 +2,7 @@
 
 import { isFull, result, transact } from "./database.js";
 import { forgetKept } from "./kept.js";
+import { forgetPhotos } from "./pictures.js";
 import { announce, load, projectOf, state, stored } from "./state.js";
 
 export const FORMAT = 2;
@@ -36,13 +37,17 @@ export function newRow(lot, content, title, detail) {
   return { format: FORMAT, project: lot.project, ...about, record: { ...origin, ...content } };
 }
 
+const afterMakingRoom = (forget, work) => async (error) => {
+  if (!isFull(error)) throw error;
+  await forget();
+  return transact(work);
+};
+
 async function write(work) {
   try {
-    const outcome = await transact(work).catch(async (error) => {
-      if (!isFull(error)) throw error;
-      await forgetKept();
-      return transact(work);
-    });
+    const outcome = await transact(work)
+      .catch(afterMakingRoom(forgetPhotos, work))
+      .catch(afterMakingRoom(forgetKept, work));
     state.storageFull = false;
     return outcome;
   } catch (error) {
@@ -135,6 +140,31 @@ export const mend = (row, changes = {}, about = {}) =>
     photos.delete(oldId);
   });
 
+/** Lets refused rows try again, once their cause has been put right in the office. */
+export const retry = (rows) =>
+  rewrite(({ queue }) => rows.forEach((row) => queue.put({ ...row, refusal: null })));
+
+/**
+ * Hands a lost lot's rows to another, behind the `needed` rows that they depend on. `batches` gives
+ * the new name of each batch that the server has under another; its own row is then needless.
+ */
+export const reassign = (lostId, lot, needed, batches) =>
+  rewrite(async ({ queue }) => {
+    const rows = await result(queue.getAll());
+    const moves = ({ record }) => record.lot === lostId;
+    const moved = new Set(rows.filter(moves).map(({ record }) => record.id));
+    const renamed = ({ record }) => batches.has(String(record.batch));
+    const follows = (row) => renamed(row) || parentsOf(row.record).some((id) => moved.has(id));
+    for (const row of needed) queue.add(row);
+    for (const { place, ...row } of rows.filter((each) => moves(each) || follows(each))) {
+      const record = { ...row.record, ...(moves(row) && { lot: lot.id }) };
+      if (renamed(row)) record.batch = batches.get(String(record.batch));
+      const lotName = moves(row) ? lot.name : row.lotName;
+      queue.delete(place);
+      if (!batches.has(record.id)) queue.add({ ...row, record, lotName, refusal: null });
+    }
+  });
+
 /**
  * The rows as they now stand on the disk, each with its `sending` record, marked as tried.
  * Where storage is too full even for the mark, they still go: sending is what makes room.
@@ -188,7 +218,10 @@ function settleRow(stores, row, { id, result: outcome, error, held }, moments) {
     if (moments) stores.kept.put({ ...row, ...moments });
     else stores.photos.delete(id);
     if (moments && state.packs.has(row.record.lot)) stores.sent.put(row);
-  } else if (waiting((record) => record.type === "retraction" && record.entry === id)) {
+  } else if (
+    !error.fields?.lot &&
+    waiting((record) => record.type === "retraction" && record.entry === id)
+  ) {
     drop(stores, row); // it was undone, and the server never took it
   } else if (
     error.code === "orphan" &&

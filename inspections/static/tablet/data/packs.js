@@ -2,9 +2,14 @@
 
 import { gaugesIn } from "../rules/lot.js";
 import { isFull, result, transact } from "./database.js";
-import { keepDrawings } from "./drawings.js";
+import { keepDrawings, keepPhotos } from "./pictures.js";
 import { Refused, fetchWork, get, post } from "./server.js";
 import { announce, projectOf, state, stored } from "./state.js";
+
+const DUE_EVERY = 300_000; // ms
+const GONE = { gone: true, settled: true }; // from the server, which was restored from a backup
+
+let dueFetched = -Infinity;
 
 const path = (lot) => `projects/${lot.project}/sync/lots/${lot.id}/`;
 
@@ -13,7 +18,11 @@ const listing = (lot) => state.work.lots.find(({ id }) => id === lot.id);
 export async function takeOffline(lot) {
   await keep(lot, () => post(path(lot), {}));
   keepStorage();
+  keepPhotos();
 }
+
+/** A lot's pack, neither kept nor drawing its sample. */
+export const readPack = (lot) => get(path(lot));
 
 /** Asks the browser never to clear this site to make room. It may take its time, or refuse. */
 export async function keepStorage() {
@@ -82,19 +91,24 @@ export const removePack = (lot) =>
 
 /** Unless `thorough`, a lot is fetched only where today's work shows that it has changed. */
 export async function refresh(thorough) {
-  await fetchWork();
-  for (const { lot, stamp, settled } of [...state.packs.values()]) {
+  const poured = state.sent.some(({ record }) => record.batch || record.type === "batch");
+  const due = thorough || poured || performance.now() - dueFetched > DUE_EVERY;
+  await fetchWork({ due });
+  if (due) dueFetched = performance.now();
+  for (const { lot, stamp, settled, gone } of [...state.packs.values()]) {
     const current = !thorough && (listing(lot) ? listing(lot).stamp === stamp : settled);
     if (
       !projectOf(lot.project) ||
-      (current && !state.sent.some((row) => row.record.lot === lot.id))
+      (current && (gone || !state.sent.some((row) => row.record.lot === lot.id)))
     )
       continue;
     try {
-      await keep(lot, () => get(path(lot)));
+      await keep(lot, () => readPack(lot));
     } catch (error) {
       if (isFull(error)) state.storageFull = true;
       else if (!(error instanceof Refused)) throw error;
+      else if (error.status === 404) await store(lot, { ...state.packs.get(lot.id), ...GONE });
     }
   }
+  keepPhotos();
 }

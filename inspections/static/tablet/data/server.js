@@ -75,8 +75,10 @@ export async function post(path, body) {
   }
 }
 
-export async function fetchWork() {
-  const { csrf_token, now, ...work } = await request("tablet/?brief=true");
+/** What is `due` costs the server more, so the last list stands unless it is asked for. */
+export async function fetchWork({ due = false } = {}) {
+  const { csrf_token, now, ...work } = await request(`tablet/?brief=true&due=${due}`);
+  if (work.user.id === state.work?.user.id) work.due ??= state.work.due;
   csrfToken = csrf_token;
   work.minutesAhead = Math.round((Date.now() - Date.parse(now)) / 60_000);
   work.lastSeen = now.slice(0, 10); // no later day can be before this, whatever the clock says

@@ -24,7 +24,7 @@ export function gaugesIn(item, member, mix) {
   return item.gauges[item.gauges_by[`${member?.profile ?? ""}:${mix ?? ""}`]];
 }
 
-/** A lot is built again after every reading, so what has not changed is worked out once. */
+/** A lot is built again after every sending, so what has not changed is worked out once. */
 function once(work) {
   const known = new WeakMap();
   return (key) => known.get(key) ?? known.set(key, work(key)).get(key);
@@ -56,12 +56,11 @@ const asPacked = once(({ record, authorName }) => ({
   reworked: Boolean(record.reinspects),
 }));
 
+const addTo = (groups, key, each) => groups.get(key)?.push(each) ?? groups.set(key, [each]);
+
 function grouped(list, keyOfGroup) {
   const groups = new Map();
-  for (const each of list) {
-    const key = keyOfGroup(each);
-    groups.get(key)?.push(each) ?? groups.set(key, [each]);
-  }
+  for (const each of list) addTo(groups, keyOfGroup(each), each);
   return groups;
 }
 
@@ -71,6 +70,10 @@ function distinct(...lists) {
   return [...byKey.values()];
 }
 
+/** The queue's new rows, or false if it has changed otherwise: then all its rows are new objects. */
+const addedSince = (earlier) =>
+  state.queue[earlier.length - 1] === earlier.at(-1) && state.queue.slice(earlier.length);
+
 /** The lots on this tablet that the person who is logged in may see. */
 export const heldLots = () =>
   [...state.packs.keys()].map(Lot.of).filter((lot) => lot.inspects || lot.supervises);
@@ -78,21 +81,23 @@ export const heldLots = () =>
 export class Lot {
   static #built = new WeakMap(); // by pack, with the lists that it was built from
 
+  /** New readings are added to the lot that was built before, so their cost does not grow with it. */
   static of(id) {
     const pack = state.packs.get(Number(id));
     if (!pack) return undefined;
-    const { queue, sent, lot } = Lot.#built.get(pack) ?? {};
-    if (queue === state.queue && sent === state.sent) return lot;
-    return Lot.#built
-      .set(pack, { queue: state.queue, sent: state.sent, lot: new Lot(pack) })
-      .get(pack).lot;
+    const { queue, sent, lot: built } = Lot.#built.get(pack) ?? {};
+    if (queue === state.queue && sent === state.sent) return built;
+    const added = sent === state.sent && addedSince(queue);
+    const lot = added && built.#grow(added) ? built : new Lot(pack);
+    Lot.#built.set(pack, { queue: state.queue, sent: state.sent, lot });
+    return lot;
   }
 
   #packed;
   #rows; // of the whole project, by type
   #byItem;
   #byMember;
-  #steps = new Map();
+  #worked = new Map(); // steps, members and the entries' states, once they are asked for
 
   constructor(pack) {
     Object.assign(this, pack.lot, { pack });
@@ -117,7 +122,28 @@ export class Lot {
       ({ key, id }) => !gone.has(key) && !gone.has(String(id)),
     );
     this.#byItem = grouped(this.entries, (entry) => entry.item);
+    this.#byMember = grouped(this.entries, (entry) => entry.member);
     this.items = this.#inScope(pack.items);
+  }
+
+  /** Takes rows in only if each is a further reading, which can do no more than finish a step. */
+  #grow(rows) {
+    const isReading = ({ record }) => {
+      const item = record.type === "entry" && record.lot === this.id && this.item(record.item);
+      const isNew = !(record.reinspects || record.corrects);
+      return isNew && item && !item.scope && this.#isDue(item) && this.items.includes(item);
+    };
+    if (!rows.every(isReading)) return false;
+    for (const row of rows) {
+      const [entry, item] = [asPacked(row), this.item(row.record.item)];
+      addTo(this.#rows, "entry", row);
+      addTo(this.#byItem, entry.item, entry);
+      addTo(this.#byMember, entry.member, entry);
+      this.entries.push(entry);
+      const steps = this.stepsOf(item);
+      this.#stepsOf(item).forEach(({ done }, n) => (steps[n].done = done));
+    }
+    return true;
   }
 
   /** The lot's own, and those of its pours that were recorded in another lot. */
@@ -154,6 +180,11 @@ export class Lot {
     return hasRole(this.project, "supervisor");
   }
 
+  /** Whether the server's verdict has yet to take in something that was recorded here. */
+  get hasOwnRecords() {
+    return [...state.sent, ...state.queue].some(({ record }) => record.lot === this.id);
+  }
+
   /** The rows of one type that were made here for this lot, and that its pack lacks. */
   made = (type) => (this.#rows.get(type) ?? []).filter(({ record }) => record.lot === this.id);
 
@@ -176,16 +207,15 @@ export class Lot {
 
   entriesOf = (item) => this.#byItem.get(item.code) ?? [];
 
-  entriesOn = (member) =>
-    (this.#byMember ??= grouped(this.entries, (entry) => entry.member)).get(member) ?? [];
+  entriesOn = (member) => this.#byMember.get(member) ?? [];
 
   photosOf = (entry) =>
     (entry.photo_urls?.length ?? entry.photos ?? 0) +
     this.made("photo").filter(({ record }) => String(record.entry) === entry.key).length;
 
-  membersFor(item) {
-    const suits = ({ type }) => !item.member_types.length || item.member_types.includes(type);
-    return [...this.members.values()].filter(suits);
+  membersFor({ member_types: types }) {
+    const suits = ({ type }) => !types.length || types.includes(type);
+    return this.#kept(`members ${types}`, () => [...this.members.values()].filter(suits));
   }
 
   /** None is compared where the pack lacks these limits, or a batch made here has moved them. */
@@ -198,7 +228,9 @@ export class Lot {
   #altered = (item) =>
     this.batches.some((batch) => isOwn(batch) && item.altered_by.includes(batch.values.mix));
 
-  stateOf(entry) {
+  stateOf = (entry) => this.#kept(entry, () => this.#stateOf(entry));
+
+  #stateOf(entry) {
     const item = this.item(entry.item);
     if (entry.not_applicable || !item) return "recorded";
     const own = stateOf(this.gauges(item, entry), entry.values);
@@ -212,7 +244,7 @@ export class Lot {
   /** What an item asks for: {item, member, batch, done}, for each member, each shift or the lot. */
   stepsOf = (item) => this.#kept(item, () => this.#stepsOf(item));
 
-  #kept = (key, work) => this.#steps.get(key) ?? this.#steps.set(key, work()).get(key);
+  #kept = (key, work) => this.#worked.get(key) ?? this.#worked.set(key, work()).get(key);
 
   #stepsOf(item) {
     const entries = this.entriesOf(item);
@@ -256,11 +288,13 @@ export class Lot {
     const rank = ({ member }) => this.#packed.ranks.get(member) ?? -1;
     if (order === "member")
       return this.#kept(order, () => [...this.steps()].sort((a, b) => rank(a) - rank(b)));
-    const isDue = (item) => !item.optional || this.entriesOf(item).length;
-    return this.#kept("item", () => this.items.filter(isDue).flatMap(this.stepsOf));
+    return this.#kept("item", () => this.items.filter(this.#isDue).flatMap(this.stepsOf));
   }
 
-  stepsOn = (member) => this.steps().filter((step) => step.member === member);
+  #isDue = (item) => !item.optional || this.entriesOf(item).length > 0;
+
+  stepsOn = (member) =>
+    this.#kept("piece", () => grouped(this.steps(), (step) => step.member)).get(member) ?? [];
 
   /**
    * The first step that is not done, from this one onwards and then from the start.
@@ -274,7 +308,8 @@ export class Lot {
         ofItem(step) && (step.member ?? from.member) === from.member && this.#sameShift(step, from),
     );
     const start = exact >= 0 ? exact + skip : Math.max(0, steps.findIndex(ofItem));
-    return [...steps.slice(start), ...steps.slice(0, start)].find((step) => !step.done);
+    for (let n = start; n < start + steps.length; n++)
+      if (!steps[n % steps.length].done) return steps[n % steps.length];
   }
 
   #sameShift = (step, from) =>

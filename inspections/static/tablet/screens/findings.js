@@ -6,6 +6,7 @@ import { state } from "../data/state.js";
 import { button, h, joined } from "../dom.js";
 import { say, t } from "../language.js";
 import { go, href } from "../routes.js";
+import { DAY, todayIn } from "../rules/days.js";
 import { reference } from "../rules/lot.js";
 import { markOf } from "../rules/pieces.js";
 import { album } from "../widgets/album.js";
@@ -17,13 +18,10 @@ import { sign } from "../widgets/marks.js";
 import { photoRow, showPhotos } from "../widgets/photos.js";
 import { pinnedAt, plan } from "../widgets/plan.js";
 import { backTo } from "./lot.js";
-import { todayIn } from "./registers.js";
 import { signingButton } from "./standing.js";
 import { storeyOf } from "./storey.js";
 
 /** @import { Finding, Lot, Pair, Place, Values } from "../types.js" */
-
-const DAY = 86_400_000;
 
 /** @type {(name: string, label: Pair, shape: string, more?: Values) => Values} */
 const field = (name, label, shape, more) => ({

@@ -15,6 +15,8 @@ import { pourList } from "./pours.js";
 import { holdList, signing, troubles } from "./standing.js";
 import { storeyName } from "./storey.js";
 
+const MOST_UNFOLDED = 6;
+
 export const backTo = (lot, tab) =>
   h("a.back", { href: href("lot", { lot: lot.id, tab }) }, `‹ ${lot.name}`);
 
@@ -32,7 +34,24 @@ export const listRow = (address, title, detail, ...aside) =>
     ),
   );
 
+/** A titled list, whose rows past the first few fold away under their count. */
+export function foldedList(title, rows) {
+  const rest = rows.slice(MOST_UNFOLDED);
+  const more = h("summary", t(`and ${rest.length} more`, `另有 ${rest.length} 个`));
+  return (
+    rows.length > 0 && [
+      h("h2", title),
+      h("ul.list", rows.slice(0, MOST_UNFOLDED)),
+      rest.length > 0 && h("details", more, h("ul.list", rest)),
+    ]
+  );
+}
+
 export function lotBanners(lot) {
+  const gone = t(
+    "The server no longer has this lot. Its records wait on this tablet to be assigned to another.",
+    "服务器上已没有此检验批。其记录保存在本机，等待归入其他检验批。",
+  );
   const signed = t(
     `This lot has been signed (${say(lot.state)}). New entries are kept, and mark it for review.`,
     `本检验批已签字（${say(lot.state)}）。新的记录会保留，并将其标记为待复核。`,
@@ -52,6 +71,8 @@ export function lotBanners(lot) {
     `限值已变更：${changes.join("；")}。`,
   );
   return [
+    lot.pack.gone &&
+      banner("bad", gone, h("a.button", { href: href("queue") }, t("See them", "查看"))),
     lot.signed && banner("warn", signed),
     changes.length > 0 &&
       banner(
@@ -82,10 +103,12 @@ function checklist(lot) {
       countedBy(item) !== "checks" &&
       steps.length > 0 &&
       progress(progressOf(steps), countedBy(item));
+    // Only the server can call for a second sample, or say what the first one waits for.
+    const lack = item.two_samples && !lot.hasOwnRecords && lot.lacks.find((l) => l.item === item.code);
     return listRow(
       href("measure", lot.address(step, "item")),
       say(item.title),
-      say(item.extent),
+      joined(say(item.extent), lack && say(lack.why)),
       tally(lot, lot.entriesOf(item), steps),
       counted,
     );

@@ -3,7 +3,7 @@
 import { recall, remember } from "../data/drafts.js";
 import { mend, newRow } from "../data/outbox.js";
 import { state } from "../data/state.js";
-import { button, h, joined, patch, redraw } from "../dom.js";
+import { button, h, joined, painted, patch, redraw, update } from "../dom.js";
 import { say, t } from "../language.js";
 import { bandOf, stateOf } from "../rules/gauges.js";
 import { Lot, progressOf, reference } from "../rules/lot.js";
@@ -13,6 +13,7 @@ import { banner } from "../widgets/banners.js";
 import { selectOf } from "../widgets/controls.js";
 import { Form } from "../widgets/form.js";
 import { Frame } from "../widgets/frame.js";
+import { instrumentFor, instrumentPicker } from "../widgets/instrument.js";
 import { record } from "../widgets/last.js";
 import { countedBy, describeEntry, progress } from "../widgets/marks.js";
 import { lookOf, reading, retractionRow, titleOf } from "../widgets/readings.js";
@@ -31,8 +32,9 @@ const NOTE = {
   longest: 1000,
 };
 const WHY = { ...NOTE, label: ["Why does it not apply?", "不适用的原因"], required: true };
-// What a workbook must state, and the lot's own members and batches tell.
-const KNOWN_TO_THE_LOT = ["population", "shift"];
+// What a workbook must state, and the lot's own members, draw and batches tell.
+const KNOWN_TO_THE_LOT = ["population", "round", "shift"];
+const SMALL_SIZE = 100; // mm: a cover of 10 for 25 must never be read as a deviation of 10
 
 const draftName = ({ lot, item, member, batch, waive, again, correct, mend }) =>
   href("draft", { lot, item, member, batch, waive, again, correct, mend });
@@ -44,6 +46,13 @@ function foldedFields(item, gauges) {
   const folds = ({ name, required }) =>
     !required && [...KNOWN_TO_THE_LOT, ...overrides].includes(name);
   return [...item.fields.filter(folds).map(({ name }) => name), NOTE.name];
+}
+
+/** A beam would never be done without its count of bars, so that is asked for first. */
+function askedFields({ fields, repeated }) {
+  const count = fields.find(({ name }) => name === repeated?.counted_by);
+  const others = fields.filter((field) => field !== count);
+  return count ? [{ ...count, required: true }, ...others] : fields;
 }
 
 /** Settings that carry over to the next entry: a hammer's angle, a design size, a sample's volume. */
@@ -58,7 +67,7 @@ function carried(item, gauges, values) {
   );
 }
 
-/** The member's design size and grade, and the number of its next zone. */
+/** The member's design size and grade, the number of its next zone or bar, and its count of bars. */
 function ofTheMember(lot, item, place) {
   const values = {};
   const member = lot.members.get(place.member);
@@ -66,12 +75,11 @@ function ofTheMember(lot, item, place) {
   if (design) values.design = design;
   if (grade && item.fields.some(({ name }) => name === "grade")) values.grade = grade;
   if (item.repeated) {
-    const own = lot.entriesOf(item).filter((entry) => entry.member === place.member);
-    const numbers = own.map((entry) => Number(entry.values[item.repeated.field]) || 0);
-    values[item.repeated.field] = String(Math.max(0, ...numbers) + 1);
-    const { counted_by: bars, as_drawn: asDrawn } = item.repeated;
-    const stated = bars && (own.findLast((each) => each.values[bars])?.values[bars] ?? asDrawn[place.member]);
-    if (stated) values[bars] = stated;
+    const { field, counted_by: count, as_drawn: asDrawn } = item.repeated;
+    const own = lot.entriesOn(place.member).filter((entry) => entry.item === item.code);
+    const most = (name) => Math.max(0, ...own.map((entry) => Number(entry.values[name]) || 0));
+    values[field] = String(most(field) + 1);
+    if (count) values[count] = String(most(count) || asDrawn[place.member] || "");
   }
   return values;
 }
@@ -88,6 +96,9 @@ const switchSubject = (name) => (value) => {
   }
   go("measure", there, { replace: true });
 };
+
+/** A mended figure was still read with the first instrument. */
+const isTakenNow = ({ waive, correct, mend }) => !(waive || correct || mend);
 
 function drawPickers(element, lot, item, place) {
   const picker = (name, label, options, none) => [
@@ -114,10 +125,11 @@ function drawPickers(element, lot, item, place) {
     members.length > 0 && picker("member", t("Member", "构件"), members.map(named), whole),
     takesBatch > 0 && picker("batch", say(batchWord(lot)), batches, "—"),
     item.per_shift > 0 && ["new", newBatch],
+    isTakenNow(place) && instrumentPicker(lot, item),
   ];
-  for (const select of patch(element, pickers.filter(Boolean)).querySelectorAll("select")) {
-    if (select.value !== (place[select.name] ?? "")) select.value = place[select.name] ?? "";
-    select.disabled = Boolean(place.again); // rework is of the member that was out
+  for (const select of patch(element, pickers.filter(Boolean)).querySelectorAll(".subject select")) {
+    // Rework is of the member that was out.
+    update(select, { value: place[select.name] ?? "", disabled: Boolean(place.again) });
   }
 }
 
@@ -195,6 +207,8 @@ function stepForm(frame, opened, place) {
       member: place.member ?? "",
       batch: place.batch ? reference(place.batch) : null,
     };
+    if (isTakenNow(place)) content.instrument = instrumentFor(lot, item)?.id;
+    if (mended?.refusal?.fields.instrument) content.instrument = null;
     const [title, detail] = [titleOf(item, place), describeEntry(item, content)];
     if (mended) {
       await mend(mended, content, { title, detail });
@@ -245,16 +259,19 @@ function stepForm(frame, opened, place) {
         go("measure", opened.address(skipTo, place.by), { replace: true }),
       ),
   );
+  const start = startingValues(opened, item, place, settings);
+  const isSmallAndTyped =
+    item.tolerance && !item.design_sizes?.[member?.profile] && start.design < SMALL_SIZE;
   return new Form({
-    fields: place.waive ? [WHY] : [...item.fields, NOTE],
+    fields: place.waive ? [WHY] : [...askedFields(item), NOTE],
     folded: place.waive ? [] : foldedFields(item, gauges()),
     problems: { ...mended?.refusal?.fields },
     draft: draftName(place),
-    start: startingValues(opened, item, place, settings),
+    bySize: isSmallAndTyped && !start.deviation,
     whole: item.tolerance && !place.waive ? (item.signed ? "signed" : "unsigned") : "",
     digits: isRebound(item) ? REBOUND_DIGITS : 0,
     status: (values) => isRebound(item) && !place.waive && h("b.status", zoneStatus(item, values)),
-    ...{ frame, gauges, heading, footer, save },
+    ...{ frame, gauges, heading, footer, save, start },
   });
 }
 
@@ -262,16 +279,22 @@ function stepForm(frame, opened, place) {
 export function measure(lot, start) {
   const [top, notices, pickers, facts] = [h(".row"), h("div"), h(".subjects"), h("div")];
   const [ofPiece, ofItem, below] = [pieceReadings(), itemReadings(), h("div")];
+  const counter = h(".counter");
   const frame = new Frame(h("div", top, notices, pickers, facts), below);
-  let form, place;
+  let form, place, drawnFrom;
 
   function drawAround() {
     const [item, member] = [lot.item(place.item), lot.members.get(place.member)];
-    const list = member && place.by !== "item" ? ofPiece : ofItem;
-    redraw(top, backTo(lot), progressAt(lot, item, place));
+    drawnFrom = [lot, lot.entries.length];
+    patch(top, [[lot.name, () => backTo(lot)], ["progress", () => counter]]);
+    redraw(counter, progressAt(lot, item, place));
     redraw(notices, lotBanners(lot));
     drawPickers(pickers, lot, item, place);
     patch(facts, member ? [[JSON.stringify(member), () => pieceFacts(member)]] : []);
+  }
+
+  function drawReadings() {
+    const list = lot.members.has(place.member) && place.by !== "item" ? ofPiece : ofItem;
     if (list.element.parentNode !== below) below.replaceChildren(list.element);
     list.draw(lot, place);
   }
@@ -280,17 +303,22 @@ export function measure(lot, start) {
     const now = Lot.of(to.lot);
     if (screen !== "measure" || now?.id !== lot.id || !now.inspects || !now.item(to.item))
       return false;
+    const isFirst = !form;
     [lot, place] = [now, to];
     form = stepForm(frame, lot, place);
     drawAround();
+    if (isFirst) drawReadings();
+    else painted().then(drawReadings); // the next form does not wait for the list under it
     return true;
   }
 
   function refresh() {
     const now = Lot.of(lot.id);
-    if (now === lot || !now?.item(place.item)) return;
+    if (!now?.item(place.item)) return;
+    if (now === drawnFrom[0] && now.entries.length === drawnFrom[1]) return;
     lot = now;
     drawAround();
+    drawReadings();
     form.draw();
   }
   return moveTo(start) ? { element: frame.element, refresh, moveTo } : null;

@@ -1,7 +1,7 @@
 // What has not been sent, and what the server refused, to be mended.
 
 import { loadFile, saveFiles } from "../data/files.js";
-import { authorship, discard, giveWay, mend, newId } from "../data/outbox.js";
+import { authorship, discard, giveWay, mend, newId, retry } from "../data/outbox.js";
 import { takeOffline } from "../data/packs.js";
 import { sendNow } from "../data/sender.js";
 import { state } from "../data/state.js";
@@ -12,6 +12,7 @@ import { go } from "../routes.js";
 import { ask, attempt, tell } from "../widgets/dialog.js";
 import { describeEntry } from "../widgets/marks.js";
 import { showPhotos } from "../widgets/photos.js";
+import { lostLotCard, lostLots } from "./assigning.js";
 
 const ROWS_SHOWN = 50;
 const FORMS = { entry: "measure", batch: "batch", set: "set", reply: "reply", finding: "finding" };
@@ -150,10 +151,26 @@ const load = attempt(async (file) => {
   await tell(loaded + (differing ? left : ""));
 });
 
+/** The newest first, and the count of those that are left out. */
+function rowList(rows) {
+  const more = rows.length - ROWS_SHOWN;
+  return h(
+    "div",
+    h("ul.list.entries", rows.slice(-ROWS_SHOWN).reverse().map(waitingRow)),
+    more > 0 && h("p", t(`and ${more} more`, `另有 ${more} 条`)),
+  );
+}
+
+const sendAllAgain = attempt(async () => {
+  await retry(state.queue.filter((row) => row.refusal));
+  sendNow(false);
+});
+
 export function queueScreen() {
-  const refused = state.queue.filter((row) => row.refusal);
-  const waiting = state.queue.filter((row) => !row.refusal);
-  const more = waiting.length - ROWS_SHOWN;
+  const lost = lostLots();
+  const unassigned = new Set(lost.flat());
+  const refused = state.queue.filter((row) => row.refusal && !unassigned.has(row));
+  const waiting = state.queue.filter((row) => !row.refusal && !unassigned.has(row));
   return h(
     ".page",
     h("h1", t("Unsent entries", "未发送的记录")),
@@ -166,20 +183,15 @@ export function queueScreen() {
       ),
     ),
     !state.queue.length && h("p", t("The server has everything.", "所有记录均已发送到服务器。")),
+    lost.length > 0 && [
+      h("h2", t("Their lot is gone", "检验批已不存在")),
+      h("ul.cards", lost.map((rows) => lostLotCard(rows, rowList(rows)))),
+    ],
     refused.length > 0 && [
       h("h2", t("Refused", "被拒绝")),
+      refused.length > 1 && h(".buttons", button(t("Send all again", "全部重新发送"), sendAllAgain)),
       h("ul.cards", refused.map(refusedCard)),
     ],
-    waiting.length > 0 && [
-      h("h2", t("Waiting", "等待发送")),
-      h(
-        "ul.list.entries",
-        waiting
-          .slice(-ROWS_SHOWN)
-          .reverse()
-          .map(waitingRow),
-      ),
-    ],
-    more > 0 && h("p", t(`and ${more} more`, `另有 ${more} 条`)),
+    waiting.length > 0 && [h("h2", t("Waiting", "等待发送")), rowList(waiting)],
   );
 }

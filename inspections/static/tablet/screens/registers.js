@@ -4,6 +4,7 @@ import { mend, newRow } from "../data/outbox.js";
 import { state } from "../data/state.js";
 import { h, joined } from "../dom.js";
 import { t } from "../language.js";
+import { DAY, todayIn } from "../rules/days.js";
 import { reference } from "../rules/lot.js";
 import { go, href } from "../routes.js";
 import { banner } from "../widgets/banners.js";
@@ -13,13 +14,6 @@ import { describe } from "../widgets/marks.js";
 import { backTo, batchWord } from "./lot.js";
 import { takesCubes } from "./pours.js";
 
-/** The project's own date, by the server's clock as far as the tablet knows it. */
-export function todayIn(timeZone) {
-  const now = Date.now() - state.work.minutesAhead * 60_000;
-  return new Intl.DateTimeFormat("sv", { timeZone, dateStyle: "short" }).format(now);
-}
-
-const DAY = 86_400_000;
 const LATE = 14; // days: a pour is recorded sooner than this
 
 /** A clock that was reset since the server was last reached gives a date that cannot be today's. */

@@ -134,7 +134,7 @@ function holdCard(lot, hold) {
  * @param {Lot} lot
  */
 function lacking(lot) {
-  const unsent = [...state.sent, ...state.queue].some(({ record }) => record.lot === lot.id);
+  const unsent = lot.hasOwnRecords;
   const lacks = lot.lacks.filter(({ item: code }) => {
     const item = lot.item(code);
     if (!item) return true;

@@ -11,19 +11,26 @@ import { go, href } from "../routes.js";
 import { banner, deviceBanners, loginLink } from "../widgets/banners.js";
 import { attempt } from "../widgets/dialog.js";
 import { mark, progress } from "../widgets/marks.js";
-import { listRow } from "./lot.js";
+import { lostLotRows } from "./assigning.js";
+import { specimensDue } from "./due.js";
+import { foldedList, listRow } from "./lot.js";
 import { knownLots, knownStoreys, lotsOn, storeyName, takeButton } from "./storey.js";
 
 const MOST_FOUND = 20; // of each kind
-const MOST_CALLS = 6; // before the rest fold away
 
 const projectName = (id) => state.work.projects.length > 1 && projectOf(id)?.name;
 
-const opener = (summary) =>
+const opener = (summary, place) =>
   attempt(async () => {
     if (!state.packs.has(summary.id)) await takeOffline(summary);
-    go("lot", { lot: summary.id });
+    go("lot", { lot: summary.id, ...place });
   });
+
+/** A row of a list that opens a lot, and first fetches it if need be. */
+export function lotRow(summary, title, detail, place = {}, aside = null) {
+  const words = h("span.words", h("b", title), h("span.muted", detail));
+  return h("li", button([words, aside], opener(summary, place)));
+}
 
 export function lotCard(summary) {
   const lot = Lot.of(summary.id);
@@ -82,18 +89,10 @@ function needsYou(lots) {
     .filter(({ rank }) => rank >= 0)
     .sort((a, b) => a.rank - b.rank || Date.parse(a.lot.reply_due) - Date.parse(b.lot.reply_due))
     .map(({ lot, calls }) => {
-      const words = h("span.words", h("b", lot.name), h("span.muted", joined(...calls)));
-      return h("li", button([words, mark(lot.outcome)], opener(lot)));
+      const place = calls[0] ? { tab: "holds" } : {};
+      return lotRow(lot, lot.name, joined(...calls), place, mark(lot.outcome));
     });
-  const rest = rows.slice(MOST_CALLS);
-  const more = h("summary", t(`and ${rest.length} more`, `另有 ${rest.length} 个`));
-  return (
-    rows.length > 0 && [
-      h("h2", t("Needs you", "待处理")),
-      h("ul.list", rows.slice(0, MOST_CALLS)),
-      rest.length > 0 && h("details", more, h("ul.list", rest)),
-    ]
-  );
+  return foldedList(t("Needs you", "待处理"), [...lostLotRows(), ...rows]);
 }
 
 const section = (title, cards) =>
@@ -126,6 +125,7 @@ function lists() {
   );
   return [
     needsYou(lots),
+    specimensDue(),
     section(
       t("Storeys in hand", "正在检查的楼层"),
       inHand.map((each) => storeyCard(...each)),

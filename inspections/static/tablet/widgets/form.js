@@ -26,6 +26,7 @@ export class Form {
    * `doubt(values)` may give a question to ask before saving, with its no and its yes.
    * `folded` names the fields under "More", and `draft` is the name to keep typing under.
    * `whole` offers one-tap deviations, and after `digits` taps a grid moves to its next slot.
+   * `bySize` asks for the measured size, and not for the deviation.
    * `status(values)` is a line beside the keys.
    * @param {Record<string, any>} options
    */
@@ -43,10 +44,11 @@ export class Form {
     status = () => null,
     whole = "",
     digits = 0,
+    bySize = false,
     frame = new Frame(),
   }) {
     Object.assign(this, { fields, folded, problems, gauges, draft, heading, footer, save, doubt });
-    Object.assign(this, { status, whole, digits, frame });
+    Object.assign(this, { status, whole, digits, bySize, frame });
     this.element = frame.element;
     const kept = recallDraft(draft);
     this.values = kept?.values ?? structuredClone(start);
@@ -114,7 +116,7 @@ export class Form {
     const [design, measured] = bySizes(this.gauges());
     if (this.values[measured]) return { name: measured, index: 0 };
     const slots = this.#slots().filter(
-      ({ name }) => ![...this.folded, design, measured].includes(name),
+      ({ name }) => ![...this.folded, design, this.bySize ? DEVIATION : measured].includes(name),
     );
     return (
       slots.find(({ name }) => this.problems[name]) ??
@@ -136,7 +138,9 @@ export class Form {
     const wanted = ({ name }) =>
       !this.folded.includes(name) &&
       !exempt(name) &&
-      sizes.includes(name) === sizes.includes(this.active.name);
+      (this.bySize && this.active.name !== DEVIATION
+        ? name !== DEVIATION
+        : sizes.includes(name) === sizes.includes(this.active.name));
     return slots
       .slice(slots.findIndex(this.#isActive) + 1)
       .find((slot) => wanted(slot) && !this.#text(slot));
@@ -199,7 +203,8 @@ export class Form {
   /** A number that is nearer to the design size than to zero is a size, and no deviation. */
   #slotFor(text) {
     const [design, measured] = bySizes(this.gauges());
-    if (this.chosen || !decimal(this.values[design])) return this.active;
+    const isOpen = !(this.chosen || this.bySize) && [DEVIATION, measured].includes(this.active.name);
+    if (!isOpen || !decimal(this.values[design])) return this.active;
     const isSize = Number(this.values[design]) >= SMALLEST_SIZE && text > this.values[design] / 2;
     return { name: isSize ? measured : DEVIATION, index: 0 };
   }

@@ -3,19 +3,31 @@
 import { recallDraft, remember } from "../data/drafts.js";
 import { add, newRow, undo } from "../data/outbox.js";
 import { state } from "../data/state.js";
-import { button, fill, h, joined, painted } from "../dom.js";
+import { button, h, joined, painted, patch, update } from "../dom.js";
 import { say, t } from "../language.js";
 import { Lot } from "../rules/lot.js";
 import { go, here } from "../routes.js";
 import { ask, attempt, tell } from "./dialog.js";
-import { mark } from "./marks.js";
+import { mark, markWord } from "./marks.js";
 import { holdingKeys } from "./pad.js";
 import { addPhoto } from "./photos.js";
 
-export const lastStrip = h("section.last", { "aria-live": "polite" });
-
 let saving = null;
-let drawn;
+
+const [verdict, status, subject] = [h("span"), h("b"), h("span")];
+const photoButton = button("", () => {
+  if (state.last && !saving) addPhoto(state.last.lot, state.last.id, state.last.title);
+});
+const undoButton = button("", () => state.last && !saving && undoLast());
+
+export const lastStrip = h(
+  "section.last",
+  { "aria-live": "polite" },
+  verdict,
+  h("p", status, subject),
+  photoButton,
+  undoButton,
+);
 
 /** The result shows at once. "Saved" waits for the disk. An undo puts `draft` back in its form. */
 export async function record(row, result, draft, also = []) {
@@ -73,38 +85,24 @@ const undoLast = attempt(async () => {
   );
 });
 
+/** This stands between a tap and its result, so it touches only what differs. */
 export function drawLast() {
   const last = saving ?? state.last;
   const shown = last && last.by === state.work?.user.id && String(last.lot.id) === here().lot;
-  const photos =
-    shown &&
-    !saving &&
-    [...state.queue, ...state.sent].filter(
-      ({ record }) => record.type === "photo" && record.entry === last.id,
-    ).length;
-  // A limit may have changed since, or the server may have judged what the tablet could not.
-  const lot = shown && !saving && Lot.of(last.lot.id);
-  const entry = lot && lot.entries.findLast(({ key }) => key === last.id);
-  const result = entry ? lot.stateOf(entry) : last?.result;
-  const look = joined(shown && last.id, result, saving && "saving", photos, t("en", "zh"));
-  if (look === drawn) return;
-  drawn = look;
-  lastStrip.ariaLabel = t("Last entry", "上一条记录");
-  lastStrip.hidden = !shown;
+  update(lastStrip, { hidden: !shown, ariaLabel: t("Last entry", "上一条记录") });
   if (!shown) return;
-  lastStrip.className = `last ${result}`;
-  const status = saving ? t("Saving…", "正在保存…") : t("Saved", "已保存");
-  const buttons = [
-    last.type === "entry" &&
-      button(t("Photo", "拍照") + (photos ? ` (${photos})` : ""), () =>
-        addPhoto(last.lot, last.id, last.title),
-      ),
-    button(t("Undo", "撤销"), () => state.last && !saving && undoLast()),
-  ];
-  fill(
-    lastStrip,
-    mark(result),
-    h("p", h("b", joined(status, say(last.detail))), h("span", say(last.title))),
-    buttons,
-  );
+  // A limit may have changed since, or the server may have judged what the tablet could not.
+  const lot = !saving && Lot.of(last.lot.id);
+  const entry = lot && last.type === "entry" && lot.entries.findLast(({ key }) => key === last.id);
+  const [result, photos] = entry ? [lot.stateOf(entry), lot.photosOf(entry)] : [last.result, 0];
+  const progress = saving ? t("Saving…", "正在保存…") : t("Saved", "已保存");
+  update(lastStrip, { className: `last ${result}` });
+  patch(verdict, [[joined(result, markWord(result)), () => mark(result)]]);
+  update(status, { textContent: joined(progress, say(last.detail)) });
+  update(subject, { textContent: say(last.title) });
+  update(photoButton, {
+    hidden: last.type !== "entry",
+    textContent: t("Photo", "拍照") + (photos ? ` (${photos})` : ""),
+  });
+  update(undoButton, { textContent: t("Undo", "撤销") });
 }

@@ -61,7 +61,8 @@ function pressOnLifting(event) {
   if (!key || !event.cancelable || key !== keyOf(document.elementFromPoint(clientX, clientY)))
     return;
   event.preventDefault(); // so that no click follows
-  document.activeElement?.blur(); // as a click would, which closes the device's keyboard
+  // As a click would, which closes the device's keyboard.
+  if (!document.activeElement?.matches("h1")) document.activeElement?.blur();
   tap(key, event);
 }
 

@@ -2,6 +2,7 @@
 
 import { add, newRow, unsentPhoto, withdraw } from "../data/outbox.js";
 import { LONGEST_SIDE, onCanvas, shrink } from "../data/photos.js";
+import { pictureAddress } from "../data/pictures.js";
 import { state } from "../data/state.js";
 import { button, h, pickFile } from "../dom.js";
 import { t } from "../language.js";
@@ -101,12 +102,15 @@ export const pictureOf = (photo) =>
 const onTheServer = () =>
   h(
     "p",
-    t("This photo has been sent. Seeing it needs a connection.", "照片已发送，联网后可查看。"),
+    t(
+      "This photo is not kept on the tablet. Seeing it needs a connection.",
+      "本机未保存这张照片，联网后可查看。",
+    ),
   );
 
 /** @param {string} url */
-function sentFigure(url) {
-  const picture = h("img", { src: url, alt: t("Photo", "照片") });
+async function sentFigure(url) {
+  const picture = h("img", { src: await pictureAddress("photo", url), alt: t("Photo", "照片") });
   picture.onerror = () => picture.replaceWith(onTheServer());
   return h("figure", picture);
 }
@@ -135,6 +139,6 @@ export async function showPhotos(urls, isOfIt) {
   const rows = [...state.sent, ...state.queue].filter(
     ({ record }) => record.type === "photo" && isOfIt(record),
   );
-  const figures = [...urls.map(sentFigure), ...(await Promise.all(rows.map(unsentFigure)))];
+  const figures = await Promise.all([...urls.map(sentFigure), ...rows.map(unsentFigure)]);
   await choose(h(".photo", figures), [[t("Close", "关闭"), null]]);
 }

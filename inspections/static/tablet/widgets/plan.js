@@ -1,6 +1,6 @@
 // A storey's drawing, with pins on it.
 
-import { pictureAddress } from "../data/drawings.js";
+import { pictureAddress } from "../data/pictures.js";
 import { button, h, redraw } from "../dom.js";
 import { t } from "../language.js";
 import { DrawingView } from "./drawing.js";
@@ -16,7 +16,7 @@ export const pinnedAt = ([x, y]) => ({ "data-x": x, "data-y": y });
  */
 export function plan({ url, width, height }, { centre, onTap }) {
   const picture = h("img", { width, height, alt: t("The storey's drawing", "本层平面图") });
-  pictureAddress(url).then((address) => picture.setAttribute("src", address));
+  pictureAddress("drawing", url).then((address) => picture.setAttribute("src", address));
   const pins = h("div");
   const frame = h(
     ".plan",
