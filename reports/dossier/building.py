@@ -86,7 +86,7 @@ def build_dossier(dossier_id: int) -> None:
 def _make(dossier: Dossier, file: IO[bytes]) -> None:
     holdings = _Builder(dossier, file).build()
     file.seek(0)
-    digest = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+    digest = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
     dossiers.finish(dossier, file, digest, holdings)
 
 

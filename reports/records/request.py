@@ -63,5 +63,5 @@ def request_record(source: LotSource) -> Document:
     )
     provenance = replace(source.provenance, draft=not source.submission)
     return replace(
-        document, provenance=provenance, dated=source.submission and source.submission.on
+        document, provenance=provenance, dated=source.submission.on if source.submission else None
     )

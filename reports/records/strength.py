@@ -82,8 +82,9 @@ def strength_record(source: LotSource) -> Document:
         cancelled_sets(source.facts),
         corrections([each for each in source.amendments if not each.item]),
         *(charts if source.prints_as_first_issued else []),
-        *([Annex(SETS), sets] if annexed else []),
     ]
+    if annexed:
+        blocks += [Annex(SETS), sets]
     return sheet(source, TITLE, blocks, checks + low, annexed=charts)
 
 

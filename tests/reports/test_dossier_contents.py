@@ -12,7 +12,7 @@ from inspections.services.attachments import attach_report
 from inspections.services.signing.keys import public_key
 from inspections.services.signing.signers import Signer
 from inspections.services.signing.sub_items import accept_sub_item, sub_item_of
-from reports.dossier import volumes
+from reports.dossier import building, volumes
 from reports.dossier.checking import check_dossier
 from tests.reports.reading import Printed, pdf_pages
 from tests.reports.signing import accept
@@ -188,3 +188,13 @@ def test_each_of_a_lots_two_forms_is_filed_under_its_own_sub_item(site, make_dos
     assert "截面尺寸" not in Printed(concrete["混凝土施工检验批质量验收记录"])
     assert "随“现浇结构”分项工程一并验收" in Printed(concrete["分项工程质量验收记录"])
     assert problems(dossier) == []
+
+
+def test_the_certificates_of_an_accepted_lot_are_bound(site, make_dossier, monkeypatch):
+    monkeypatch.setattr(building, "PLANT_KINDS", ["ordinary-concrete"])  # quicker to accept
+    accept(site, cast_lot(site, name="A"))
+    cast_lot(site, name="B")
+    _, files = make_dossier()
+    (path,) = (path for path in files if "Works certificate" in path)
+    volume = Printed(files[f"{path.rpartition('/')[0]}/Volume 1.pdf"])
+    assert [f"Piece {name}" in volume for name in ("A-Z1", "A-Z3", "B-Z1")] == [True, True, False]
