@@ -5,10 +5,9 @@ The baseline makes the same change and judges its lots in one transaction, which
 
 import json
 import sys
-from argparse import ArgumentParser
 from collections.abc import Sequence
 
-from .support.setups import COMPANY, OFFICE, call, installed
+from .support.setups import call, in_each_setup, installed
 
 LONGEST_WAIT = 1.0  # s, of a reading
 
@@ -29,11 +28,7 @@ def run(setup: str) -> bool:
 
 
 def main(arguments: Sequence[str] = ()) -> int:
-    parser = ArgumentParser(description=__doc__)
-    parser.add_argument("--setup", choices=[OFFICE, COMPANY], help="default: each in turn")
-    options = parser.parse_args(arguments)
-    met = [run(setup) for setup in ([options.setup] if options.setup else [OFFICE, COMPANY])]
-    return int(not all(met))
+    return in_each_setup(run, __doc__, arguments)
 
 
 if __name__ == "__main__":
