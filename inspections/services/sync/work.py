@@ -66,7 +66,8 @@ def work_in_brief(user: User, name: str = "") -> dict[str, Any]:
     lots = list(found.select_related(None).defer(None)[:MOST_IN_BRIEF])
     ids = [lot.pk for lot in lots]
     stamps, storeys = stamps_of(lots), storeys_of(lots)
-    has_entries = Exists(Entry.objects.filter(lot=OuterRef("pk")))
+    # A planned lot inherits entries from its building before anyone has been there.
+    has_entries = Exists(Entry.objects.filter(lot=OuterRef("pk")).exclude(inherited=True))
     begun = set(Lot.objects.filter(has_entries, pk__in=ids).values_list("pk", flat=True))
     states = {state: in_both(state.label) for state in Lot.State}
     return work | {

@@ -6,12 +6,15 @@ from django.utils import timezone
 
 from inspections.models.members import Draw
 from inspections.models.projects import Role
+from inspections.planning.basis import features_of
 from inspections.services.designs import replace_limit, state_design_figures
 from inspections.services.entries import record_entry
 from inspections.services.holds import points_of, request_release
+from inspections.services.planning.basis import state_basis
+from inspections.services.planning.lot_plans import plan_lots
 from inspections.services.sync.packs import pack_of, take_offline
 from inspections.services.sync.work import todays_work, work_in_brief
-from inspections.standards.registry import INSPECTION_KINDS
+from inspections.standards.registry import INSPECTION_KINDS, KINDS
 from tests.support.site import Site
 
 
@@ -134,3 +137,14 @@ def test_a_request_for_a_release_outdates_the_pack_and_calls_the_supervisor(site
     (listed,) = work_in_brief(site.supervisor)["lots"]
     assert (listed["release_requested"], listed["stamp"] == stamp) == (True, False)
     assert pack_of(lot)["standing"]["holds"][0]["requested"]
+
+
+def test_a_lot_that_has_only_inherited_entries_is_not_begun(site):
+    where = {"building": site.building, "storeys": "1F~2F", "kinds": ["precast-delivery"]}
+    features = {each.name: "no" for each in features_of([KINDS["precast-delivery"]])}
+    state_basis(site.admin, site.project, features=features, reference="S-01", **where)
+    first, second = plan_lots(site.admin, site.project, **where).lots.order_by("pk")
+    record_entry(site.inspector, first, item="appearance", values={"answer": "pass"})
+    assert second.entries.exists()
+    begun = {lot["id"]: lot["begun"] for lot in work_in_brief(site.inspector)["lots"]}
+    assert begun == {first.pk: True, second.pk: False}

@@ -8,14 +8,13 @@ import { pieceAddress } from "../rules/pieces.js";
 import { go, href } from "../routes.js";
 import { banner } from "../widgets/banners.js";
 import { attempt } from "../widgets/dialog.js";
+import { folded } from "../widgets/folded.js";
 import { countedBy, describe, mark, progress, sign } from "../widgets/marks.js";
 import { findingLink } from "./findings.js";
 import { specificationOf } from "./piece.js";
 import { pourList } from "./pours.js";
 import { holdList, signing, troubles } from "./standing.js";
 import { storeyName } from "./storey.js";
-
-const MOST_UNFOLDED = 6;
 
 export const backTo = (lot, tab) =>
   h("a.back", { href: href("lot", { lot: lot.id, tab }) }, `‹ ${lot.name}`);
@@ -34,18 +33,8 @@ export const listRow = (address, title, detail, ...aside) =>
     ),
   );
 
-/** A titled list, whose rows past the first few fold away under their count. */
-export function foldedList(title, rows) {
-  const rest = rows.slice(MOST_UNFOLDED);
-  const more = h("summary", t(`and ${rest.length} more`, `另有 ${rest.length} 个`));
-  return (
-    rows.length > 0 && [
-      h("h2", title),
-      h("ul.list", rows.slice(0, MOST_UNFOLDED)),
-      rest.length > 0 && h("details", more, h("ul.list", rest)),
-    ]
-  );
-}
+export const foldedList = (title, rows) =>
+  rows.length > 0 && [h("h2", title), folded("ul.list", rows)];
 
 export function lotBanners(lot) {
   const gone = t(

@@ -8,6 +8,7 @@ import { say, t } from "../language.js";
 import { href } from "../routes.js";
 import { banner } from "../widgets/banners.js";
 import { attempt } from "../widgets/dialog.js";
+import { folded } from "../widgets/folded.js";
 import { mark } from "../widgets/marks.js";
 import { reading } from "../widgets/readings.js";
 import { findingList } from "./findings.js";
@@ -59,7 +60,10 @@ function failures(lot) {
       "li.card.failing",
       h(".row", h("h3", say(title)), verdict),
       why.map((line) => h("p", say(line))),
-      out.filter(({ item }) => item === code).map((e) => reading(lot, e, "piece", e.member)),
+      folded(
+        "div",
+        out.filter(({ item }) => item === code).map((e) => reading(lot, e, "piece", e.member)),
+      ),
     );
   const others = [...new Set(out.map(({ item }) => item))].filter(
     (code) => !failed.some(({ item }) => item === code),
@@ -172,7 +176,8 @@ export function holdList(lot) {
 /** @param {Lot} lot */
 export function signing(lot) {
   const { signing: urls } = lot.standing;
-  const finished = lot.steps().every((step) => step.done) ? ".primary" : "";
+  const finished =
+    lot.outcome !== "fail" && lot.steps().every((step) => step.done) ? ".primary" : "";
   const submitted = lot.stage === "submitted";
   const buttons = [
     lot.inspects &&

@@ -54,7 +54,7 @@ export function lotCard(summary) {
 function storeyCard(storey, lots) {
   const held = lotsOn(heldLots(), storey);
   const steps = held.flatMap((lot) => lot.steps());
-  const kinds = lots.map((lot) => say(lot.kind)).join(t(", ", "、"));
+  const kinds = lots.map((lot) => say(lot.kind)).join(t("; ", "；"));
   return h(
     "li.card",
     h(".row", h("h3", storeyName(storey)), held.length > 0 && progress(progressOf(steps), "checks")),
