@@ -36,6 +36,7 @@ def test_one_reading_serves_the_tolerance_too(code, drawn, field, readings):
 
     assert [outcome(lot, each) for each in readings] == ["fail", "pass", "pass", "fail"]
     assert (outcome(lot), item.strata(lot)[0].drawn) == ("incomplete", [])
+    assert "Record the readings under" in item.judge(lot, planned=True)[0].missing[0].en
     undrawn = structs.replace(lot, designs=[])
     assert (outcome(undrawn, readings[1]), item.strata(undrawn)[0].drawn) == ("incomplete", ["M1"])
 

@@ -138,7 +138,7 @@ def rebound_survey(facts: LotFacts, grade: str, *, planned: bool) -> Survey:
     return Survey(
         population=max(stratum.population, stated or 0) if stratum else stated,
         needed=coverage.needed,
-        drawn=stratum.drawn if stratum else [],
+        drawn=stratum.in_order if stratum else [],
         lacks_members=planned and (bool(undrawn) or unsized),
         lacks_draw=stratum is not None and not stratum.drawn,
         ranking=ranking,

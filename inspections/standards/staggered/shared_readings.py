@@ -10,7 +10,17 @@ from ..core.facts import EntryFacts, LotFacts, MemberFacts
 from ..core.fields import Field, Values
 from ..core.items import Item
 from ..core.sampling import Stratum
+from ..core.text import Text
 from ..core.tolerance import Tolerance
+
+_TAKEN_UNDER = Text(
+    "Record the readings under “{item}”: they serve this check too.",
+    "请在“{item}”中记录，同一读数兼用于本项。",
+)
+_COULD_BE = Text(
+    "Give the size as drawn under “{item}”, and its readings serve this check too.",
+    "在“{item}”的图纸参数中填写设计值后，其读数可兼用于本项。",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +54,22 @@ class FromReadings(Tolerance):
         if borrowed:
             facts = structs.replace(facts, entries=[*facts.entries, *borrowed])
         own: dict[str, Any] = {each.name: getattr(self, each.name) for each in fields(Tolerance)}
-        return Tolerance(**own).judge(facts, planned=planned)  # which needs every member
+        (check,) = Tolerance(**own).judge(facts, planned=planned)  # which needs every member
+        if planned and check.missing:
+            check = structs.replace(check, missing=[*self._where(facts), *check.missing])
+        return [check]
+
+    def _where(self, facts: LotFacts) -> list[Text]:
+        """Names the items whose readings serve this one, so that nobody enters them twice."""
+        stated = {design.item for design in facts.designs}
+        return [
+            (_TAKEN_UNDER if self._serves(source, facts) else _COULD_BE).format(item=source.title)
+            for source in self.sources
+            if source.code in stated
+        ]
+
+    def _serves(self, source: Item, facts: LotFacts) -> bool:
+        return any(self._size(source, facts, member) for member in facts.members)
 
     def _size(self, source: Item, facts: LotFacts, member: MemberFacts | None) -> str:
         types = set(self.member_types) & set(source.member_types or self.member_types)
