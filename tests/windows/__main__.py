@@ -89,7 +89,6 @@ def try_uploads(lab):
     report = stamped_report([("W-1", 150, (900, 900, 900), "40.0")])
     upload = posted(lab, "uploads/", "检测报告.pdf", report)
     await_state(lab, f"uploads/{upload['id']}/", "ready")
-    lab.settled_lots()
 
 
 def try_drawing(admin):
@@ -154,6 +153,7 @@ def main():
             try_pages(offices["admin"].address)
         with step("Uploading a workbook and a PDF report"):
             try_uploads(offices["lab"])
+            offices["admin"].settled_lots()
         with step("Placing marks on a drawing"):
             try_drawing(offices["admin"])
         with step("Printing a record and a dossier"):
