@@ -92,7 +92,7 @@ def try_uploads(lab):
 
 
 def try_drawing(admin):
-    building = admin.every("buildings/")[0]["id"]
+    building = next(each["id"] for each in admin.every("buildings/") if each["name"] == "1#楼")
     content = (EXAMPLES / "typical-storey.pdf").read_bytes()
     drawing = posted(admin, "drawings/", "标准层.pdf", content, buildings=building, storeys="5F")
     assert drawing["pins"]
