@@ -30,7 +30,7 @@ def step(name):
 
 
 def start_demo(wine, site):
-    """Returns an office and a password for each account."""
+    """Returns an office in the planned job, and a password, for each account."""
     port = free_port()
     command = [*WINE, "cmd", "/c", r"scripts\demo", "--port", port]
     server = Process(command, site.folder / "demo.log", cwd=wine.checkout, env=site.environment)
@@ -40,7 +40,9 @@ def start_demo(wine, site):
         name: Office.log_in(f"http://127.0.0.1:{port}", name, word)
         for name, word in accounts.items()
     }
-    project = min(each["id"] for each in offices["admin"].every("/projects/"))
+    admin = offices["admin"]
+    projects = (each["id"] for each in admin.every("/projects/"))
+    project = next(pk for pk in projects if admin.every(f"/projects/{pk}/lot-plans/"))
     for office in offices.values():
         office.project = project
     return offices, accounts
