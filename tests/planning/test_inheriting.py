@@ -103,3 +103,26 @@ def test_impossible_figures_and_answers_are_refused(job):
         job.state(JOINED, figures={"lae": 37})
     with pytest.raises(Invalid, match="Post-cast concrete"):
         job.state(["wall-joints"])
+
+
+@pytest.mark.parametrize(("seismic", "asks"), [("2", True), ("3", False), ("none", False)])
+def test_a_c25_pour_is_held_to_the_buildings_seismic_class(site, job, seismic, asks):
+    job.state(kinds=["ordinary-concrete"], figures={"seismic_class": seismic})
+    job.plan(["ordinary-concrete"])
+    lot = job.lot("3F", "ordinary-concrete")
+    site.batch(lot, "C25", storey=lot.storey)
+    found = [
+        c.outcome for c in site.judged(lot).verdict.judgement.checks if c.item == "least-grade"
+    ]
+    assert found == (["incomplete"] if asks else [])
+
+
+@pytest.mark.parametrize(("seismic", "fails"), [("1", True), ("3", False)])
+def test_c25_walls_are_held_to_the_buildings_seismic_class(job, seismic, fails):
+    job.upload(SCHEDULE.replace("C40", "C25"), "Revision B")
+    job.state(figures={"seismic_class": seismic})
+    job.plan()
+    for kind in (DELIVERY, ERECTION):
+        checks = job.lot("3F", kind).verdict.judgement.checks
+        found = [check.outcome for check in checks if check.item == "least-member-grade"]
+        assert found == (["fail"] if fails else [])

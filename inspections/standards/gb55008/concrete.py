@@ -29,7 +29,7 @@ from ..gb50204.standard import GB_50204
 from ..gb55032.labs import LAB
 from ..gbt50082.standard import GBT_50082
 from ..gbt50107.strength import Strength
-from .members import is_seismic_1_or_2
+from .members import SEISMIC_CLASS, is_seismic_1_or_2
 from .standard import GB_55008
 
 _LEAST_GRADES = {
@@ -222,6 +222,7 @@ LEAST_GRADE = mix_limits(
     code="least-grade",
     title=Text("Least grade of structural concrete", "结构混凝土最低强度等级"),
     citation=GB_55008.cite("2.0.2"),
+    design_fields=(SEISMIC_CLASS,),
     mix_fields=(MEMBER_CLASS,),
     for_batches=_may_be_too_weak,
     asked_by_mix=True,

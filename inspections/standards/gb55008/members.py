@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ..core.checks import Check, Outcome
+from ..core.detailing import choice
 from ..core.facts import LotFacts
 from ..core.grades import parse_grade
 from ..core.items import Item
+from ..core.joint_shear import SEISMIC_CLASSES
 from ..core.kinds import LotKind
 from ..core.sampling import listed
 from ..core.text import Text
@@ -23,9 +25,20 @@ _REQUIREMENT = Text(
 )
 _BELOW = Text("{grade} is under C{least}: {members}.", "{grade} 低于 C{least}：{members}。")
 
+# Declared as a figure from the drawings, so that a lot inherits it from its building.
+SEISMIC_CLASS = replace(
+    choice(
+        "seismic_class",
+        "Seismic class",
+        "抗震等级",
+        SEISMIC_CLASSES | {"none": Text("Not seismic", "非抗震")},
+    ),
+    required=False,
+)
+
 
 def is_seismic_1_or_2(facts: LotFacts) -> bool:
-    return any(design.values.get("seismic_class") in ("1", "2") for design in facts.designs)
+    return any(design.values.get(SEISMIC_CLASS.name) in ("1", "2") for design in facts.designs)
 
 
 def _grades(facts: LotFacts) -> Iterator[tuple[str, str, int]]:
@@ -72,6 +85,7 @@ LEAST_MEMBER_GRADE = LeastMemberGrade(
     citation=GB_55008.cite("2.0.2"),
     method=Text("Read from the members' grades.", "核查各构件的强度等级。"),
     extent=Text("Every member", "全数"),
+    design_fields=(SEISMIC_CLASS,),
     waivable=False,
     needed_if=lambda facts: bool(_too_weak(facts)),
 )
