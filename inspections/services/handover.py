@@ -82,7 +82,9 @@ def hand_over(actor: User, handover: Handover, successor: User | None) -> None:
     with writing(actor, project) as write:
         if successor and successor not in handover.successors:
             raise Invalid.field("successor", _("This person cannot take the work over."))
-        inspector = successor if successor in people_of(project, Role.INSPECTOR) else None
+        inspector = (
+            people_of(project, Role.INSPECTOR).filter(pk=successor.pk if successor else 0).first()
+        )
         owner = successor or next(iter(handover.successors), None)
         for lot in handover.lots:
             write.change(lot, {"inspector": inspector}, gettext_noop("Handed work over"))

@@ -10,6 +10,7 @@ from tests.support.cast_lot import cast_lot
 from tests.support.job import Job
 from tests.support.signing import accepted, settled, submitted
 from tests.support.site import PASSWORD
+from tests.support.tower import Tower
 
 
 def tokens(pages, site):
@@ -103,3 +104,15 @@ def test_what_the_drawings_leave_out_is_no_reason_to_open_each_lot(site):
     (brief,) = briefs_of([job.lot("3F")], ["supervisor"])
     assert "said to have none" in brief.concerns.left_out[0].en
     assert brief.reading == brief.standing.grounds.obstacles  # nothing is measured yet
+
+
+def test_an_assessment_that_falls_short_so_far_is_on_its_lots_signing_pages(site, pages_as):
+    tower = Tower(site)
+    tower.assessment()
+    lot = submitted(site, tower.cast("1F", 33))  # over the floor of 25.5, under 1.15 × 30
+    tower.cast("2F", None)
+    pages = pages_as(site.supervisor)
+    assert [len(each) for each in tokens(pages, site)] == [0, 1]
+    for url in lot.get_absolute_url(), site.url("lot-accept", lot):
+        page = pages.get(url).text
+        assert ("falls short so far: 33.0 &lt;" in page, "warnings: 0" in page) == (True, False)
