@@ -117,8 +117,8 @@ def test_unverified_limits_wait_while_a_lot_that_has_them_does(site):
     assert trays(site, site.supervisor) == [("lots", 1)]
 
 
-@pytest.mark.parametrize(("days_left", "listed"), [(None, 1), (-1, 1), (30, 1), (31, 0)])
-def test_an_instrument_is_listed_30_days_before_it_runs_out(site, days_left, listed):
+@pytest.mark.parametrize(("days_left", "listed"), [(None, 1), (-1, 1), (14, 1), (15, 0)])
+def test_an_instrument_is_listed_a_fortnight_before_it_runs_out(site, days_left, listed):
     tape = register(site.inspector, site.project, Instrument, name="Tape", number="T1")
     register(site.inspector, site.project, Instrument, name="Old", number="T0", retired=True)
     if days_left:
