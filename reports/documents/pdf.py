@@ -42,6 +42,8 @@ _PADDING = 2.6  # mm, of a cell's two sides together
 _PAGE = Text("Page {page} of {pages}", "第 {page} 页　共 {pages} 页")
 _LONGEST_UNBROKEN = 25  # lines; a taller row or table may run over a page
 _RUNNING_SUBJECT = 24  # ems
+_CACHED_COMPILES = 11  # Typst drops a layout that so many compiles in a row have not used
+_LARGEST_CACHED = 200_000  # characters of data: about a dozen pages
 
 
 def as_pdf(document: Document, language: str) -> bytes:
@@ -75,9 +77,22 @@ def svg_as_png(svg: str) -> bytes:
 
 
 def _compile(template: str, data: object, **options: Any) -> bytes:
-    compiler = typst.Compiler(_TEMPLATES / template, root=_TEMPLATES, font_paths=typst_fonts())
-    inputs = {"data": json.dumps(data, ensure_ascii=False)}
-    return cast(bytes, compiler.compile(sys_inputs=inputs, **options))
+    given = json.dumps(data, ensure_ascii=False)
+    made = _compiler(template).compile(sys_inputs={"data": given}, **options)
+    if len(given) > _LARGEST_CACHED:
+        _empty_cache()
+    return cast(bytes, made)
+
+
+def _empty_cache() -> None:
+    """Or the process would hold eleven volumes at once. The binding has no call for this."""
+    compiler = _compiler("empty.typ")
+    for _ in range(_CACHED_COMPILES):
+        compiler.compile(format="svg")
+
+
+def _compiler(template: str) -> typst.Compiler:
+    return typst.Compiler(_TEMPLATES / template, root=_TEMPLATES, font_paths=typst_fonts())
 
 
 class _Writer:

@@ -1,0 +1,1 @@
+// Compiled only to age Typst's cache. See pdf.py.
