@@ -3,6 +3,7 @@
 import hashlib
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 from typing import IO
 
 import msgspec
@@ -73,6 +74,12 @@ _PLAN_WITHDRAWN = Text(
 )
 _LEFT_OUT = Text(
     "In no lot of the kind “{kind}”: {names}.", "以下构件未列入“{kind}”检验批：{names}。"
+)
+_OWN_LAYOUT = Text(
+    "The PDFs and the bound volumes have SiteQA's own layout. A lot's record on the site's form "
+    "is a workbook in the lot's folder, and is in no volume or catalogue.",
+    "PDF 及合订案卷均为 SiteQA 自带版式。本项目用表为 Excel 文件，存于各检验批所在文件夹，"
+    "未装入案卷，也未列入卷内目录。",
 )
 _INDEX = Text("index", "总目录")
 _ORIGINALS, _DOCUMENTS = Text("Originals", "原始文件"), Text("Documents", "上传资料")
@@ -182,6 +189,8 @@ class _Builder:
         folder = self.add_records(lot.name, place, state, papers, lot.contractor, final=accepted)
         for name, content in on_forms_in_use(lot, source, self.dossier.language, share.parts):
             self.shelves.file_workbook(folder, lot.name, name, content)
+            if _OWN_LAYOUT not in self.contents.notes:
+                self.contents.notes.append(_OWN_LAYOUT)
         if not share.is_main:
             return
         if accepted and lot.kind in PLANT_KINDS:
@@ -216,11 +225,10 @@ class _Builder:
     def add_nonconformance(self, place: Place, nonconformance: Nonconformance) -> None:
         code, site_url = nonconformance.code, self.dossier.site_url
         self.inventory.add_nonconformance(code, closed=nonconformance.is_closed)
-        self.add_records(
-            f"{code} {nonconformance.lot.name}",
+        self.add_notice(
             place,
             in_both(Nonconformance.State(nonconformance.state).label),
-            [(n, make(nonconformance, site_url)) for n, make in NONCONFORMANCE_RECORDS.values()],
+            [make(nonconformance, site_url) for _name, make in NONCONFORMANCE_RECORDS.values()],
             nonconformance.lot.supervision_firm,
         )
         self.evidence.add_verdict(nonconformance.verdict)
@@ -231,10 +239,16 @@ class _Builder:
         made = [make(finding, self.dossier.site_url) for make in FINDING_RECORDS.values()]
         state, lot = in_both(Finding.State(finding.state).label), finding.lot
         party = lot.supervision_firm if finding.by_supervisor else lot.contractor
-        self.add_records(made[0].subject, place, state, [(e.title, e) for e in made], party)
+        self.add_notice(place, state, made, party)
         self.inventory.add_nonconformance(finding.code, closed=finding.is_closed)
         if finding.closure:
             self.evidence.add_signature(finding.closure)
+
+    def add_notice(self, place: Place, state: Text, papers: list[Document], party: str) -> None:
+        """With its reply. The notice is filed even while that is a draft."""
+        for _draft, alike in groupby(papers, lambda paper: paper.provenance.draft):
+            titled = [(paper.title, paper) for paper in alike]
+            self.add_records(papers[0].subject, place, state, titled, party)
 
     def add_sub_item(self, folder: Folder, found: SubItem) -> None:
         forms = sub_item_forms(found, self.dossier.site_url) if found.lots else {}

@@ -9,7 +9,7 @@ from ..documents.description import Annex, Block, Document, Row, Table
 from . import forms
 from .forms import NONE, label, signature_row, signature_table
 from .photos import photos
-from .signatures import day_of, sealed, signed, unsealed
+from .signatures import day_of, sealed, signed, to_sign_by_pen, unsealed
 
 _NOTICE = {
     True: Text("Supervisor's notice", "监理通知单"),
@@ -39,7 +39,7 @@ def notice(finding: Finding, site_url: str) -> Document:
         title=_NOTICE[finding.by_supervisor],
         subject=f"{finding.code} {finding.lot.name}",
         number=finding.code,
-        provenance=unsealed(finding.project, finding.created_at, draft=False),
+        provenance=to_sign_by_pen(finding.project, finding.created_at),
         blocks=[
             *_opening(finding, []),
             signature_table(signatures, joined=True),

@@ -25,7 +25,7 @@ from .grounds import source_of_limit, with_grounds, with_key_to_marks
 from .loading import confirmed_limits
 from .measurements import point_table
 from .sheets import citing
-from .signatures import sealed, signed, unsealed
+from .signatures import sealed, signed, to_sign_by_pen, unsealed
 from .source import FIRST_EDITION, Done
 
 NOTICE = Text("Nonconformance notice", "不合格项通知单")
@@ -210,6 +210,8 @@ def _document(
 ) -> Document:
     if closure := nonconformance.closure:
         provenance = sealed(closure, site_url)
+    elif title is NOTICE:
+        provenance = to_sign_by_pen(nonconformance.project, nonconformance.created_at)
     else:
         provenance = unsealed(nonconformance.project, nonconformance.created_at)
     return Document(

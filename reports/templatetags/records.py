@@ -56,8 +56,7 @@ def lot_records(
 @register.inclusion_tag("reports/records.html")
 def nonconformance_records(nonconformance: Nonconformance) -> dict[str, Any]:
     names = {code: name for code, (name, _) in NONCONFORMANCE_RECORDS.items()}
-    card = _card("nonconformance-record", nonconformance, names)
-    return card | {"draft": not nonconformance.closure_id}
+    return _card("nonconformance-record", nonconformance, names)
 
 
 @register.inclusion_tag("reports/records.html")

@@ -44,7 +44,9 @@ def test_it_holds_the_records_the_evidence_and_the_proof(site, make_dossier):
         "index",
         f"Volumes/{FOLDER}/002 L1 Lot record",
         "Drafts/01 Not named/01 Not named/01 Not named/003 L2 Concrete strength evaluation",
-        "Drafts/01 Not named/01 Not named/01 Not named/004 NC-001 L2 Nonconformance notice",
+        "Volumes/01 Not named/01 Not named/01 Not named/001 NC-001 L2 Nonconformance notice",
+        "Drafts/01 Not named/01 Not named/01 Not named/004 NC-001 L2 "
+        "Reply to a nonconformance notice",
         f"Drafts/{FOLDER}/001 Concrete Sub-item acceptance record",
     ):
         assert {f"{record}.pdf", f"{record}.xlsx"} <= files.keys()

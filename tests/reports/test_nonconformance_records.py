@@ -28,9 +28,17 @@ def read(site, pages_as, failed, record, extension="pdf"):
 @pytest.mark.parametrize("extension", ["pdf", "xlsx"])
 def test_the_notice_gives_the_finding_and_all_that_it_reaches(site, pages_as, failed, extension):
     found = read(site, pages_as, failed, "notice", extension)
-    for words in ("NC-001", "30.0 < 1.15 × 30 = 34.5", "B-7", "Axis 3", "KZ1, KZ2", "Draft"):
+    for words in ("NC-001", "30.0 < 1.15 × 30 = 34.5", "B-7", "Axis 3", "KZ1, KZ2"):
         assert words in found
     assert f"Reply due {failed.due_on}" in found
+
+
+@pytest.mark.parametrize("extension", ["pdf", "xlsx"])
+def test_an_open_notice_is_no_draft_and_claims_no_signature(site, pages_as, failed, extension):
+    found = read(site, pages_as, failed, "notice", extension)
+    assert "Not signed in SiteQA" in found
+    assert ("Draft" in found, "DRAFT" in found, "Seal" in found) == (False, False, False)
+    assert "Draft" in read(site, pages_as, failed, "reply", extension)
 
 
 def test_before_a_reply_it_is_a_form_to_fill_in(site, pages_as, failed):

@@ -146,6 +146,20 @@ def test_a_clerk_mends_a_row_by_pointing_and_lots_then_print_on_the_form(site, p
     assert "同意验收。\n专业监理工程师：Supervisor" in sheet["B12"].value
 
 
+@pytest.mark.parametrize("forms_only", [True, False])
+def test_both_zips_carry_each_lot_on_the_form_in_use(site, pages_as, make_dossier, forms_only):
+    signed, _open = accepted(site, cast_lot(site)), cast_lot(site)
+    file = ContentFile(as_bytes(national()), "ours.xlsx")
+    form = add_site_form(site.admin, site.project, file=file, kind=KIND, part="structure")
+    pages_as(site.admin).post(form.get_absolute_url(), {"in_use": "yes"})
+    _, files = make_dossier(forms_only=forms_only)
+    own = {path.startswith("Drafts/"): files[path] for path in files if "site's form" in path}
+    assert len(own) == 2
+    assert signed.name in Printed(own[False])
+    assert ("Draft" in Printed(own[False]), "Draft" in Printed(own[True])) == (False, True)
+    assert forms_only or "volumes have SiteQA's own layout" in Printed(files["index.pdf"])
+
+
 def test_the_form_is_found_behind_a_guide_and_among_stray_formatting(site):
     sheet = national()
     sheet.parent.create_sheet("填写说明", 0)["A1"] = "先填表头"
