@@ -1,21 +1,19 @@
 """Workbooks to download: lists, templates, and refused files with their cells marked."""
 
 from collections.abc import Callable, Collection, Mapping
-from pathlib import PurePath
 from tempfile import TemporaryFile
 from typing import IO
 
 from django.http import FileResponse, Http404
 from django.utils import timezone
-from django.utils.translation import get_language
-from django.utils.translation import gettext as _
 
+from .models.jobs import marked_name
 from .models.projects import Project
 from .models.uploads import Upload
 from .services.exports.catalogue import EXPORTS, export_list
+from .services.exports.marked import write_marked_copy
 from .services.exports.templates import template_for
 from .services.uploads.preview import preview_of
-from .workbooks.marked import write_marked
 from .workbooks.reading import ALL_TABLES
 from .workbooks.writing import CONTENT_TYPE, Listing, write_listings
 
@@ -43,14 +41,9 @@ def listing_response(listing: Listing, name: str) -> FileResponse:
 
 
 def marked_response(upload: Upload) -> FileResponse:
-    if not (problems := preview_of(upload).problems):
+    if not preview_of(upload).problems:
         raise Http404
-    with upload.file.open() as file:
-        data = file.read()
-    return _workbook(
-        _("%s-marked") % PurePath(upload.file.name).stem,
-        lambda into: write_marked(data, problems, upload.answers, get_language(), into),
-    )
+    return _workbook(marked_name(upload), lambda into: write_marked_copy(upload, into))
 
 
 def _workbook(name: str, write: Callable[[IO[bytes]], None]) -> FileResponse:

@@ -1,5 +1,7 @@
 """Background jobs that make a file to download."""
 
+from pathlib import PurePath
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -8,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from ..standards.core.text import Text
 from .projects import Project
+from .uploads import Upload
 
 
 class Job(models.Model):
@@ -54,13 +57,17 @@ class Job(models.Model):
 
 
 class ListExport(Job):
-    """A list that is too long to export inside a request. Only who asked for it may fetch it."""
+    """A workbook that is too long to write inside a request. Only who asked may fetch it."""
 
     name = models.CharField(max_length=40)  # of the list
     query = models.TextField(blank=True)  # its filters, as in a URL
     language = models.CharField(max_length=10)
+    # Where the workbook is the marked copy of a refused file, and not the list of uploads.
+    upload = models.ForeignKey(Upload, models.PROTECT, null=True, blank=True, related_name="+")
 
     def __str__(self) -> str:
+        if self.upload:
+            return f"{marked_name(self.upload)}.xlsx"
         return f"{self.name}-{self.requested_at.astimezone(self.project.zone).date()}.xlsx"
 
     def get_absolute_url(self) -> str:
@@ -69,3 +76,7 @@ class ListExport(Job):
     @property
     def path(self) -> str:
         return f"exports/{self.pk}-{self.attempt}.xlsx"
+
+
+def marked_name(upload: Upload) -> str:
+    return _("%s-marked") % PurePath(upload.file.name).stem

@@ -12,6 +12,7 @@ from ..services.access import require_role
 from ..services.exports.background import start_if_long
 from ..services.exports.catalogue import EXPORTS
 from ..services.refusals import Conflict
+from ..services.uploads.sight import uploads_in_sight
 from ..workbook_downloads import export_response, template_response
 from ..workbooks.writing import CONTENT_TYPE
 from .access import ProjectRequest, find, project_page
@@ -43,7 +44,7 @@ def export_page(request: ProjectRequest, pk: int) -> HttpResponse:
 def export_file(request: ProjectRequest, pk: int) -> FileResponse:
     job = _own_job(request, pk)
     if job.state != ListExport.State.READY or not default_storage.exists(job.path):
-        raise Conflict(_("This file is not ready, or is no longer kept. Export the list again."))
+        raise Conflict(_("This file is not ready, or is no longer kept. Ask for it again."))
     file = default_storage.open(job.path)
     return FileResponse(file, as_attachment=True, filename=str(job), content_type=CONTENT_TYPE)
 
@@ -51,6 +52,8 @@ def export_file(request: ProjectRequest, pk: int) -> FileResponse:
 def _own_job(request: ProjectRequest, pk: int) -> ListExport:
     job = find(request, ListExport.objects.filter(requested_by=request.user), pk)
     require_role(request.roles, EXPORTS[job.name].readers)
+    if job.upload_id:
+        find(request, uploads_in_sight(request.roles), job.upload_id)
     return job
 
 

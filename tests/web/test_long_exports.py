@@ -6,10 +6,11 @@ from django.core.files.storage import default_storage
 from django.utils import timezone
 
 from inspections.models.jobs import ListExport
-from inspections.services.exports import background, records
+from inspections.services.exports import background, marked, records
 from inspections.services.exports.catalogue import EXPORTS
 from inspections.services.foresight.notices import receipts_of
-from tests.reports.reading import Printed, downloaded
+from tests.reports.reading import Printed, downloaded, workbook
+from tests.support.uploads import previewed
 
 
 @pytest.fixture(autouse=True)
@@ -64,3 +65,25 @@ def test_the_sweep_resumes_a_lost_job_and_removes_its_file_a_day_later(
     assert sweep_after(minutes=4) == ["waiting"]
     assert sweep_after(minutes=6) == sweep_after(hours=23) == ["ready"]
     assert sweep_after(hours=25) == default_storage.listdir("exports")[1] == []
+
+
+@pytest.mark.parametrize("bound", ["MOST_CELLS_AT_ONCE", "_LARGEST_COUNTED"])
+def test_a_marked_copy_at_the_limit_comes_at_once_and_a_larger_one_by_a_job(
+    site, pages_as, monkeypatch, bound
+):
+    def note(url):
+        return workbook(downloaded(lab, url)).worksheets[0]["C2"].comment.text
+
+    content = "set,grade,strength\nS1,C30,much\n"
+    lab, upload = pages_as(site.lab), previewed(site, content)
+    start, limit = site.url("upload-mark", upload), 6 if "CELLS" in bound else upload.file.size
+    assert f'href="{start}"' in lab.get(site.url("upload", upload)).text
+    monkeypatch.setattr(marked, bound, limit)
+    assert "Expected a number" in note(start)
+    monkeypatch.setattr(marked, bound, limit - 1)
+    assert "<progress" in lab.get(start, follow=True).text
+    lab.get(start)
+    background.build_export((job := ListExport.objects.get()).pk)
+    assert str(job).endswith("-marked.xlsx")
+    assert "Expected a number" in note(site.url("list-export-file", job))
+    assert "Expected a number" in note(site.url("upload-marked", upload))

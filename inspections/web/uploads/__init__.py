@@ -14,4 +14,5 @@ urlpatterns = [
     in_project("uploads/<int:pk>/withdraw/", pages.withdraw, "upload-withdraw"),
     in_project("uploads/<int:pk>/file/", pages.original, "upload-file"),
     in_project("uploads/<int:pk>/marked/", pages.marked, "upload-marked"),
+    in_project("uploads/<int:pk>/mark/", pages.start_marking, "upload-mark"),
 ]

@@ -4,6 +4,7 @@ from functools import partial
 
 from django.contrib import messages
 from django.http import FileResponse, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -13,6 +14,7 @@ from ...downloads import file_response
 from ...models.lots import Lot
 from ...models.projects import EVERYONE, Role
 from ...models.uploads import LayoutAnswer, Upload
+from ...services.exports.background import mark_if_large
 from ...services.refusals import Conflict, Invalid
 from ...services.uploads import actions
 from ...services.uploads.actions import UPLOADERS
@@ -187,7 +189,17 @@ def original(request: ProjectRequest, pk: int) -> FileResponse:
 
 @project_page(*EVERYONE)
 def marked(request: ProjectRequest, pk: int) -> FileResponse:
+    """At once, however large the file is. No page links to it."""
     return marked_response(_upload(request, pk))
+
+
+@project_page(*EVERYONE)
+def start_marking(request: ProjectRequest, pk: int) -> HttpResponseBase:
+    """A small file's marked copy, or the page of the job that makes a large one's."""
+    refused = _upload(request, pk)
+    if preview_of(refused).problems and (job := mark_if_large(request.user, refused)):
+        return redirect(job)
+    return marked_response(refused)
 
 
 @project_page(*UPLOADERS)
