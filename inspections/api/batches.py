@@ -30,7 +30,7 @@ class MixCorrectionSerializer(MixSerializer, ReasonSerializer):
     seen = seen_field()
     signed_too = serializers.BooleanField(
         required=False,
-        help_text="Needed where it reaches accepted lots, which are then marked for review.",
+        help_text="Accepted lots that it reaches are marked for review. If false, it is refused.",
     )
 
     class Meta(MixSerializer.Meta):
@@ -54,7 +54,7 @@ class Mixes(WideChanges):
     def partial_update(self, request: Request, project_id: int, pk: int) -> Response:
         correct = partial(mixes.correct_mix, self.actor, self.get_object())
         given = self.correction(MixCorrection)
-        return self.show(self.changed(correct, given, signed_too=given.pop("signed_too", False)))
+        return self.show(self.changed(correct, given, signed_too=given.pop("signed_too", True)))
 
     @extend_schema(request=MixCorrection, responses=ImpactSerializer)
     @action(detail=True, methods=["post"])

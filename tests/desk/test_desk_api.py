@@ -85,17 +85,17 @@ def test_a_limit_spares_signed_lots_unless_asked(site, api_as):
     assert site.judged(signed).needs_review
 
 
-def test_a_mix_reaches_signed_lots_only_when_asked(site, api_as):
+def test_a_mix_reaches_signed_lots_as_it_did_in_the_release_unless_told_not_to(site, api_as):
     lot, api = cast_lot(site, 44), api_as(site.admin)
     url, body = site.url("api-mixes-detail", site.mix()), {"grade": "C25", "reason": "Ticket"}
     assert api.patch(url, body | {"grade": "C35"}, format="json").json()["grade"] == "C35"
     accepted(site, lot)
     (effect,) = post(api, site.url("api-mixes-preview", site.mix()), body).json()["effects"]
     assert (effect["lot"], effect["marked"]) == (lot.pk, True)
-    refused = api.patch(url, body, format="json")
+    refused = api.patch(url, body | {"signed_too": False}, format="json")
     assert (refused.status_code, site.mix().grade) == (409, "C35")
     assert "accepted lots (1)" in refused.json()["error"]["message"]
-    assert api.patch(url, body | {"signed_too": True}, format="json").status_code == 200
+    assert api.patch(url, body, format="json").status_code == 200
     assert site.judged(lot).needs_review
 
 
