@@ -34,6 +34,8 @@ _VALUES = {code: on_the_limits(limits) for code, (_, limits) in PRINTED.items()}
     ),
 }
 _DESIGNS = {code: drawings for code, (drawings, _) in PRINTED.items()} | {
+    "least-grade": "seismic_class=3",
+    "least-member-grade": "seismic_class=3",
     "post-cast-grade": "precast_grade=C40",
     "infill-grade": "precast_grade=C40",
     "db21-grout-fresh": "connection=sleeve",
