@@ -6,6 +6,7 @@ from datetime import datetime
 
 from django.db import transaction
 from django.urls import reverse
+from msgspec import structs
 
 from ..models.foresight import FailedItem
 from ..models.lots import Lot
@@ -15,6 +16,7 @@ from ..models.verdicts import Verdict
 from ..standards.core.checks import Check, Outcome
 from ..standards.core.sampling import listed
 from ..standards.core.text import Text
+from ..standards.judging import judge_under
 from .foresight.notices import Kind, notify
 from .new_verdicts import NewVerdict
 from .nonconformances.closing import close_in_error
@@ -57,17 +59,42 @@ def clear_undone(write: Write, judged: Sequence[Lot], news: Sequence[NewVerdict]
 
 
 def opened_by_undone_step(news: Sequence[NewVerdict]) -> list[Nonconformance]:
-    """Opened by a failed check since that step, where the check has now stopped failing."""
+    """Opened by a failed check since that step, which only the step made fail."""
     by_lot = {new.lot.pk: new for new in news if new.lot.undone_since}
     found = []
     for each in Nonconformance.objects.filter(lot__in=by_lot, closure=None, reason=""):
         new = by_lot[each.lot_id]
         assert new.lot.undone_since
         mended = _failed(new.previous).keys() - _failed(new.verdict).keys()
-        if each.created_at >= new.lot.undone_since and each.key in mended:
+        if (
+            each.created_at >= new.lot.undone_since
+            and each.key in mended
+            and not _is_real(each, new)
+        ):
             each.lot = new.lot
             found.append(each)
     return sorted(found, key=lambda each: each.number)
+
+
+def _is_real(opened: Nonconformance, new: NewVerdict) -> bool:
+    """Whether what it was opened on fails without the step too. That may have been mended since."""
+    assert opened.verdict
+    then, now = opened.verdict.facts, new.verdict.facts
+    items = {check.item for check in opened.verdict.judgement.checks if check.key == opened.key}
+    results = {each.number: each.result for each in then.sets}
+    as_found = structs.replace(
+        now,
+        sets=[structs.replace(e, result=results.get(e.number)) for e in now.sets],
+        entries=[
+            *(each for each in now.entries if each.item not in items),
+            *(each for each in then.entries if each.item in items),
+        ],
+    )
+    checks = judge_under(new.verdict.edition, as_found).checks
+    mended = {check.key for check in checks if check.outcome is Outcome.FAIL} - {
+        *_failed(new.verdict)
+    }
+    return any(rule == opened.rule for rule, _subject in mended)  # a grade is part of a subject
 
 
 def _close(write: Write, mistaken: Sequence[Nonconformance]) -> None:
@@ -88,7 +115,10 @@ def _forget_failures(new: NewVerdict) -> None:
     """Of items that failed only while the step was in force."""
     earlier = new.lot.verdicts.filter(outcome=Outcome.FAIL, created_at__lt=new.lot.undone_since)
     real = {c.title.en for each in (new.verdict, *earlier) for c in _failed(each).values()}
-    mended = {check.title.en for check in _failed(new.previous).values()} - real
+    still_open = {each.key for each in new.lot.nonconformances.filter(closure=None)}
+    mended = {
+        c.title.en for key, c in _failed(new.previous).items() if key not in still_open
+    } - real
     FailedItem.objects.filter(lot=new.lot, title_en__in=mended).delete()
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from operator import attrgetter
 from typing import Any
 
@@ -129,15 +130,20 @@ def state_basis(actor: User, project: Project, **values: Any) -> DesignBasis:
 
 
 def _undone_step(preview: BasisPreview) -> DesignBasis | None:
-    """The last statement for these storeys, if this one says again what held before it."""
+    """The last statement for these storeys, if this one says again what held on each before it."""
     basis, said = preview.basis, attrgetter("features", "figures", "item_figures")
     steps = [
         each
         for each in DesignBasis.objects.filter(building=basis.building).order_by("pk")
         if set(each.kinds) & set(basis.kinds) and any(map(each.covers, preview.storeys))
     ]
-    undoes = len(steps) > 1 and said(steps[-2]) == said(basis) != said(steps[-1])
-    return steps[-1] if undoes else None
+    if not steps or said(steps[-1]) == said(basis):
+        return None
+    for kind, storey in product(basis.kinds, preview.storeys):
+        held = [each for each in steps[:-1] if kind in each.kinds and each.covers(storey)]
+        if not held or said(held[-1]) != said(basis):
+            return None
+    return steps[-1]
 
 
 def _with_its_lots(preview: BasisPreview) -> BasisPreview:
