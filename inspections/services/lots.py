@@ -80,7 +80,7 @@ def update_lot(actor: User, lot: Lot, *, reason: str = "", **values: Any) -> Lot
         if "storey" in changes:
             inherit(write, [lot.pk], reason or _("The lot was moved to another storey."))
         if changes:
-            write.touch([lot], strength="name" in changes or "storey" in changes)
+            write.touch([lot], strength=bool(changes.keys() & {"name", "storey", "unit_works"}))
     return lot
 
 

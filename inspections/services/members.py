@@ -100,7 +100,7 @@ def _follow_corrections(
     lots = set(links.values_list("lot", flat=True))
     fields = {name for _member, changes in changed for name in changes}
     inherit(write, lots, reason)
-    write.touch(lots, strength=bool(fields & {"batch", "grade", "storey"}))
+    write.touch(lots, strength=bool(fields & {"batch", "grade", "storey", "type"}))
 
 
 def find_members(project: Project, names: str) -> list[Member]:
@@ -136,7 +136,7 @@ def remove_from_lot(actor: User, lot: Lot, members: Sequence[Member], *, reason:
             raise Conflict(_("%s has entries in this lot, so it stays in it.") % entry.member)
         links = list(lot.member_links.filter(member__in=members).select_related("member"))
         write.remove(links, TOOK_MEMBERS_OUT, require_reason(reason))
-        write.touch([lot])
+        write.touch([lot], strength=any(link.member.storey_id is None for link in links))
 
 
 def add_cored_population(actor: User, lot: Lot, *, grade: str) -> None:

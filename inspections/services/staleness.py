@@ -19,10 +19,12 @@ from ..models.specimens import SpecimenSet
 from ..standards.core.facts import Curing, Method, Use
 from ..standards.gb50204.member_concrete import CONCRETE_TYPES
 from ..standards.registry import KINDS, PLANT_KINDS, PRECAST_KINDS, WHOLE_BUILDING_KINDS
+from .facts.reach import lots_resting_on_lots
 
 T = TypeVar("T")
 
 LOTS_PER_TASK = 200
+_IDS_A_QUERY = 5000
 WHOLE_PROJECT_KINDS = [code for code, kind in KINDS.items() if kind.whole_project]
 
 
@@ -35,6 +37,8 @@ def chunks(values: Iterable[T], size: int) -> Iterator[list[T]]:
 def mark_stale(project_id: int, lot_ids: Collection[int], *, strength: bool) -> None:
     """With `strength` it errs on the wide side: unchanged facts get no new verdict."""
     ids = {*lot_ids, *_sharing_pours(project_id, lot_ids)}
+    for some in chunks(sorted(ids), _IDS_A_QUERY):
+        ids |= lots_resting_on_lots(some, grout=strength)
     if ids or strength:
         ids |= _testing_buildings(project_id, ids, wide=strength)
     if strength:

@@ -33,6 +33,9 @@ _ASSESSMENT_ACCEPTED = Text("The assessment {name} was accepted.", "评定批 {n
 _ASSESSMENT_LEFT = Text(
     "The assessment {name} no longer covers it.", "评定批 {name} 不再包含本检验批。"
 )
+_HELD_ELSEWHERE = Text(
+    "A test that it rests on is now in a lot of another name.", "所引用试验所在检验批的名称有变动。"
+)
 _OTHER = Text("Other details of the evidence changed.", "其他证据细节有变动。")
 _NOTHING = Text.same("—")
 
@@ -53,6 +56,9 @@ def changes_between(old: LotFacts, new: LotFacts) -> list[Change]:
     """Never empty unless the two are the same."""
     if old == new:
         return []
+    old, new = _wherever_tested(old), _wherever_tested(new)
+    if old == new:
+        return [Change(Nature.ADDENDUM, _HELD_ELSEWHERE)]
     found = [
         *_fields(label_of("header"), _header(old), _header(new), Nature.ADDITION),
         *_listed("batch", old.batches, new.batches, lambda batch: batch.number),
@@ -73,6 +79,16 @@ def changes_between(old: LotFacts, new: LotFacts) -> list[Change]:
         *_assessments(old, new),
     ]
     return found or [Change(Nature.ADDITION, _OTHER)]
+
+
+def _wherever_tested(facts: LotFacts) -> LotFacts:
+    """Without the names of the other lots that hold its tests, which are no evidence."""
+    grout = facts.early_grout
+    return structs.replace(
+        facts,
+        shared_tests=[structs.replace(each, lot="") for each in facts.shared_tests],
+        early_grout=grout and [structs.replace(each, lot="") for each in grout],
+    )
 
 
 def item_title(code: str) -> Text:

@@ -7,7 +7,11 @@ from msgspec import structs
 
 from ..standards.core.checks import Check, Judgement
 from ..standards.core.facts import LotFacts
+from ..standards.gb50204.whole_building import WHOLE_BUILDING
+from ..standards.gb55008.splices import SplicesUsed
+from ..standards.gb55032.labs import COMMISSIONED_LAB
 from ..standards.gbt50107.groups import evidence_of
+from ..standards.registry import ITEMS
 
 VERSION = 2
 
@@ -28,8 +32,20 @@ def check_digest(check: Check, facts: LotFacts, version: int = VERSION) -> str:
             "designs": [[d.specification, d.values] for d in facts.designs if d.item == check.item],
             "sets": [[each.number, each.result and each.result.id] for each in sets],
             "batches": [batch.id for batch in batches],
+            **({"elsewhere": held} if (held := _held_elsewhere(check, facts)) else {}),
         }
     )
+
+
+def _held_elsewhere(check: Check, facts: LotFacts) -> object:
+    """What the check rests on, of other lots and of the registers."""
+    if check.item == COMMISSIONED_LAB.code:
+        return facts.unfit_labs
+    if check.item == WHOLE_BUILDING.code:
+        return [each for each in (facts.left_out, facts.bare_storeys) if each]
+    item = ITEMS.get(check.item)
+    test = item.test if isinstance(item, SplicesUsed) else check.item
+    return [[e.subject, e.outcome, e.beyond] for e in facts.shared_tests if e.item == test]
 
 
 def digest_in(

@@ -138,6 +138,8 @@ def without_later_company(signed: LotFacts, now: LotFacts) -> LotFacts:
         return now
     results = {each.number: each.result for each in signed.sets}
     batches = {each.id for each in signed.batches}
+    later = {each.number for each in now.sets if each.other_lot and not results.get(each.number)}
+    unfit = {lab: [e for e in tested if e not in later] for lab, tested in now.unfit_labs.items()}
     return structs.replace(
         now,
         sets=[
@@ -149,4 +151,5 @@ def without_later_company(signed: LotFacts, now: LotFacts) -> LotFacts:
         ],
         batches=[each for each in now.batches if not each.other_lot or each.id in batches],
         groups=now.groups if signed.groups else [],
+        unfit_labs={lab: tested for lab, tested in unfit.items() if tested},
     )

@@ -1,13 +1,23 @@
 """A lot waits for tests that other lots hold: of its splices, and of its mix."""
 
+from decimal import Decimal
+
 import pytest
 
 from inspections.models.instruments import Laboratory
+from inspections.models.signing import Route
 from inspections.services import instruments
-from inspections.services.designs import state_design_figures
+from inspections.services.batches import correct_batch
+from inspections.services.designs import replace_limit, state_design_figures
 from inspections.services.entries import correct_entry, record_entry
+from inspections.services.groups import create_group
+from inspections.services.lots import update_lot
+from inspections.services.members import correct_member, remove_from_lot
 from inspections.services.specimens import register_set
 from inspections.services.uploads.withdrawal import withdraw_upload
+from inspections.standards.registry import ITEMS, WHOLE_BUILDING_KINDS
+from tests.support.cast_lot import cast_lot
+from tests.support.signing import accepted, settled
 from tests.support.uploads import counts, previewed, stored
 
 COUPLER = {"delivery": "T-1", "steel": "HRB400", "fstk": 540, "count": 500, "class": "I"}
@@ -112,3 +122,88 @@ def test_results_of_a_lab_that_the_owner_did_not_commission_do_not_count(site):
     assert outcomes() == ("incomplete", "incomplete")
     instruments.correct(site.admin, lab, reason="Contract seen", by_owner=True)
     assert outcomes() == ("pass", "pass")
+
+
+def watertight(site, user, pressure="0.9", grade="C30P8"):
+    """The lot that holds a test of the mix that `user` is given a batch of."""
+    holder, mix = site.lot("ordinary-concrete"), site.mix(grade)
+    for lot in holder, user:
+        site.batch(lot, mix=mix)
+    values = {"pressure": pressure, "leaked": 3}
+    record_entry(site.lab, holder, item="impermeability", values=values)
+    return site.judged(holder)
+
+
+@pytest.mark.parametrize("slip", ["the batch was of another mix", "a second mix came"])
+def test_a_lot_loses_a_test_that_is_no_longer_of_its_mix(site, slip):
+    lot = site.lot("ordinary-concrete")
+    holder, other = watertight(site, lot), site.mix("C35P8")
+    assert found(site, lot, "impermeability") == "pass"
+    if slip == "a second mix came":
+        site.batch(holder, mix=other)
+    else:
+        correct_batch(site.inspector, holder.batches.get(), mix=other, reason="Ticket")
+    assert found(site, lot, "impermeability") == "incomplete"
+
+
+def signed_on_anothers_test(site):
+    holder = site.lot("ordinary-concrete")
+    site.batch(holder, mix=site.mix("C30P8", name="C30"))
+    record_entry(site.lab, holder, item="impermeability", values={"pressure": "0.9", "leaked": 3})
+    return accepted(site, cast_lot(site)), holder
+
+
+def test_renaming_the_lot_that_holds_a_test_marks_no_signed_lot(site):
+    signed, holder = signed_on_anothers_test(site)
+    update_lot(site.inspector, holder, name="Basement")
+    assert [each.lot for each in site.judged(signed).verdict.facts.shared_tests] == ["Basement"]
+    assert not signed.needs_review
+
+
+def test_a_limit_that_spares_a_signed_lot_spares_the_tests_that_it_rests_on(site):
+    (signed, _holder), later = signed_on_anothers_test(site), site.lot("ordinary-concrete")
+    site.batch(later)
+    name = ITEMS["impermeability"].limits[0].name
+    limit = {"item": "impermeability", "name": name, "lower": Decimal(12), "reason": "Drawing 7"}
+    replace_limit(site.admin, site.project, **limit, spares_signed=True)
+    assert [found(site, lot, "impermeability") for lot in (signed, later)] == ["pass", "fail"]
+
+
+def test_a_closure_for_one_failed_mix_does_not_answer_for_a_second(site):
+    lot = site.lot("ordinary-concrete")
+    watertight(site, lot, "0.8")
+    settled(site, lot, Route.TESTING)
+    watertight(site, lot, "0.8", "C35P8")
+    assert site.judged(lot).nonconformances.filter(closure=None).count() == 1
+
+
+def test_an_unfit_lab_is_known_however_its_name_is_typed(site):
+    lot = site.strength_lot(None)
+    site.result(lot.sets.get(), 40, lab="YARD（East）")
+    instruments.register(site.admin, site.project, Laboratory, name="Yard (east)")
+    assert site.judged(lot).outcome == "incomplete"
+
+
+def test_a_later_set_of_its_group_from_an_unfit_lab_marks_no_signed_lot(site):
+    instruments.register(site.admin, site.project, Laboratory, name="Yard")
+    lot, neighbour = site.strength_lot(40), site.strength_lot(41)
+    create_group(site.inspector, site.project, name="G", grade="C30", lots=[lot, neighbour])
+    accepted(site, lot)
+    taken = {"number": "Late", "grade": "C30", "cast_date": site.days_ago(40), "lot": neighbour}
+    site.result(register_set(site.lab, site.project, **taken), 42, lab="Yard")
+    assert not site.judged(lot).needs_review
+
+
+@pytest.mark.parametrize("change", ["type", "unit of works", "taken out"])
+def test_the_test_of_a_whole_building_follows_what_the_building_holds(site, change):
+    whole = site.lot(min(WHOLE_BUILDING_KINDS), unit_works="A")
+    lot = site.lot("ordinary-concrete", unit_works="A")
+    (member,) = site.members(lot, "Z1", "column")
+    assert site.judged(whole).verdict.facts.left_out == {"column": 1}
+    if change == "type":
+        correct_member(site.inspector, member, type="wall", reason="Drawing 7")
+    elif change == "unit of works":
+        update_lot(site.inspector, lot, unit_works="B")
+    else:
+        remove_from_lot(site.inspector, lot, [member], reason="Not built")
+    assert site.judged(whole).verdict.facts.left_out == ({"wall": 1} if change == "type" else {})

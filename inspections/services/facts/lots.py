@@ -84,7 +84,7 @@ def gather_facts(lots: Sequence[Lot]) -> dict[int, LotFacts]:
     found |= {lot.pk: with_reach_of_cores(lot, found[lot.pk]) for lot in spanning}
     whole = [lot for lot in lots if lot.checklist.whole_building]
     found |= {lot.pk: with_untested_parts(lot, found[lot.pk]) for lot in whole}
-    found = with_shared_tests(project_id, with_unfit_labs(project_id, found))
+    found = with_shared_tests(project_id, with_unfit_labs(project_id, found), limits)
     return with_early_grout(project_id, found)
 
 
