@@ -63,6 +63,7 @@ class Entry(Immutable, FromCell, OfItem):
     inherited = models.BooleanField(default=False, editable=False)  # from its building
 
     # From a tablet: who took it and when by the device's clock. `created_by` sent it.
+    # From a file: no author, and noon of the day that its row gives.
     author = models.ForeignKey(
         settings.AUTH_USER_MODEL,
         models.PROTECT,

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from ..standards.core.facts import EntryFacts, MemberFacts, SetFacts
+from ..standards.core.facts import DesignFacts, EntryFacts, MemberFacts, SetFacts
 from .problems import Findings, Place, Problem
 
 
@@ -35,6 +35,12 @@ class EntryRow(Struct, gc=False):
     place: Place
     batch: str = ""  # its number, where the row gives one
     instrument: str = ""  # as the row writes it
+    taken_on: date | str = ""  # as written, where that is no one day
+
+
+class DesignRow(Struct, gc=False):
+    facts: DesignFacts
+    place: Place
 
 
 class MemberRow(Struct, gc=False):
@@ -138,6 +144,7 @@ class Reading:
         self.sets: dict[str, SetRow] = {}
         self.entries: list[EntryRow] = []
         self.named_entries: dict[tuple[str, ...], EntryRow] = {}  # zones and cores, each once
+        self.designs: dict[tuple[str, str], DesignRow] = {}  # by lot and item
         self.members: dict[tuple[str, str], MemberRow] = {}
         self.schedule: list[ScheduleRow] = []
         self.temperatures: list[TemperatureRow] = []

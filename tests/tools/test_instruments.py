@@ -127,3 +127,34 @@ def test_templates_ask_for_an_instrument_only_where_there_is_one(site, table):
     listing = template_for(site.project, table)
     (added,) = set(listing.headers) - set(before)
     assert listing.lists[listing.headers.index(added)] == ["Tape T1"]
+
+
+@pytest.mark.parametrize(
+    ("days_ago", "expected"),
+    [
+        (31, {"it had no calibration": 1}),
+        (30, {}),
+        (10, {}),
+        (9, {"its calibration had run out": 1}),
+    ],
+)
+def test_an_uploaded_reading_is_checked_for_its_own_day(site, tape, lot, days_ago, expected):
+    calibrate(site, tape, 30, -10)
+    ledger = f"{AXES.strip()},测量日期\n3F,Z1,cast.axis,1,JC-01,{site.days_ago(days_ago)}\n"
+    stored(site, ledger.encode(), actor=site.inspector)
+    assert doubts(site) == expected
+
+
+@pytest.mark.parametrize("day", ["2099-01-01", "3.1-3.29"])
+def test_a_row_with_no_day_that_has_come_is_dated_by_its_upload(site, lot, day):
+    ledger = f"检测日期：{day}\nlot,member,item,deviation\n3F,Z1,cast.axis,1\n"
+    assert "dated by the upload" in said(stored(site, ledger.encode(), actor=site.inspector))
+    assert current_entries().get().taken_at is None
+
+
+def test_an_upload_says_that_it_takes_no_figures_from_the_drawings(site):
+    lot = site.lot("steel-fibre-bearing")
+    site.members(lot, "M1", "column")
+    ledger = f"lot [fibre-bearing-zone],member,shortest_side,depth,base_side\n{lot},M1,400,400,300"
+    assert "not taken from a file" in said(stored(site, ledger.encode(), actor=site.inspector))
+    assert not lot.designs.exists()

@@ -11,6 +11,8 @@ from inspections.workbooks.forms import item_listing
 from inspections.workbooks.lots import lots_of
 from inspections.workbooks.reading import TABLES
 from inspections.workbooks.tables.declared import ITEM_OF, ITEM_TABLES, OWN_TABLES, table_name_of
+from tests.standards.limits import PRINTED, on_the_limits
+from tests.standards.lots import written
 from tests.standards.test_every_kind import any_values
 from tests.support.workbooks import accepted, as_csv, problems, warnings
 
@@ -113,3 +115,36 @@ def test_a_second_sample_is_read_from_the_measurements():
     for count, outcome in ((2, "incomplete"), (4, "pass")):  # 6 of 7, and 12 of 13
         (lot,) = lots_of(accepted(as_csv([header, *table[:count]])))
         assert judge_lot(lot).outcome == outcome
+
+
+ZONE = "Lot [fibre-bearing-zone],member,shortest_side,depth,base_side\n"
+
+
+def judged(text):
+    (lot,) = lots_of(accepted(text))
+    return judge_lot(lot)
+
+
+@pytest.mark.parametrize(("base", "outcome"), [(400, "pass"), (401, "fail"), ("", "incomplete")])
+def test_one_row_gives_the_figures_from_the_drawings_for_its_lot(base, outcome):
+    assert judged(f"{ZONE}3F,M1,400,900,\n3F,M2,500,900,{base}\n").outcome == outcome
+
+
+@pytest.mark.parametrize(("base", "said"), [(300, "E2 gives others"), (-1, "impossible")])
+def test_figures_from_the_drawings_are_refused_at_their_cell(base, said):
+    assert said in problems(f"{ZONE}3F,M1,400,900,400\n3F,M2,500,900,{base}\n")["E3"]
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_a_verdict_names_the_headers_of_the_figures_that_it_lacks(language):
+    for code, (drawings, limits) in PRINTED.items():
+        item, drawn = ITEMS[code], written(drawings)
+        if code not in ITEM_TABLES or not drawn:
+            continue
+        labels = {field.name: field.label.into(language) for field in item.design_fields}
+        own = {f"Lot [{code}]": "3F", "member": "M1", **on_the_limits(limits)}
+        given = own | {labels[name]: value for name, value in drawn.items()}
+        assert judged(as_csv([given, given.values()])).outcome == "pass", code
+        bare = judged(as_csv([own, own.values()]))
+        said = " ".join(text.into(language) for check in bare.checks for text in check.missing)
+        assert bare.outcome == "pass" or any(each in said for each in labels.values()), code

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
@@ -58,6 +58,7 @@ class PlannedEntry(Struct, gc=False):
     effect: Effect
     before: EntryFacts | None = None  # what it corrects
     instrument_id: int | None = None
+    taken_at: datetime | None = None
 
 
 class PlannedMember(NamedTuple):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
+from datetime import date, datetime, time
 
 from django.db.models import Q
 from msgspec import structs
@@ -40,6 +41,14 @@ _NEEDS_A_LOT = Text(
     "“{item}” is judged in a lot that has it on its checklist. Open that lot, and name it here.",
     "“{item}”应在含有该检查项目的检验批中评定，请先建立检验批，并在此填写其名称。",
 )
+_NO_DAY = Text(
+    "Rows whose date is not one day up to today are dated by the upload. This is the first.",
+    "日期不是今天或此前某一天的行，按上传日期记录，此为首行。",
+)
+_DESIGN_NOT_STORED = Text(
+    "Figures from the drawings are not taken from a file. Those on the lot's page count.",
+    "图纸数据不从文件读入，以检验批页面上填写的为准。",
+)
 _CORRECTED_SINCE = Text(
     "This was stored before and has been corrected or retracted since. That correction stands.",
     "该数据此前已入库，之后被更正或撤回，仍以更正为准。",
@@ -75,6 +84,20 @@ def plan_entries(plan: Plan) -> None:
         plan.entries += _matched(plan, rows, stored.get(key, []))
     plan.entries.sort(key=lambda each: each.row.place)
     plan_instruments(plan)
+    _plan_days(plan)
+    for drawn in plan.reading.designs.values():
+        plan.findings.warn_once(drawn.place, _DESIGN_NOT_STORED)
+
+
+def _plan_days(plan: Plan) -> None:
+    """A row's day stands as its noon. An instrument's calibration is checked for that day."""
+    zone, today = plan.project.zone, plan.project.today()
+    for planned in plan.changed_entries:
+        day = planned.row.taken_on
+        if isinstance(day, date) and day <= today:
+            planned.taken_at = datetime.combine(day, time(12), zone)
+        elif day:
+            plan.findings.warn_once(planned.row.place, _NO_DAY)
 
 
 Shifts = dict[int, tuple[int | None, str, str]]  # by batch: its lot, and its shift's two names

@@ -150,6 +150,7 @@ class Staging:
                 member=[row.facts.member for row in rows],
                 batch_id=[row.facts.batch for row in rows],
                 instrument_id=[each.instrument_id for each in planned],
+                taken_at=[each.taken_at for each in planned],
                 values=[row.facts.values for row in rows],
                 note=[row.facts.note for row in rows],
                 sheet=[row.place.sheet[:_SHEET_NAME] for row in rows],

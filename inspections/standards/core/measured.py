@@ -8,7 +8,7 @@ from decimal import Decimal
 from msgspec import structs
 
 from .bands import Band
-from .checks import Check, Point, Sum, outcome_of
+from .checks import Check, Outcome, Point, Sum, outcome_of
 from .citations import Citation
 from .facts import EntryFacts, LotFacts, MemberFacts
 from .fields import MissingValue, Values
@@ -94,7 +94,14 @@ class Measured(Item):
             lacking = _NO_ENTRY_FOR.format(specifications=listed(unmeasured))
             coverage = structs.replace(coverage, missing=[*coverage.missing, lacking])
         inputs = [(entry, self._values(facts, entry)) for entry in entries]
-        return [self._judge(each, facts, inputs, coverage) for each in self.criteria]
+        checks = [self._judge(each, facts, inputs, coverage) for each in self.criteria]
+        if planned or any(check.applicable for check in checks):
+            return checks
+        # A file has no page that asks for the drawings' figures, and nothing could be judged.
+        drawn = self.design(facts, None)
+        lacking = [f.name for f in self.design_fields if f.required and f.name not in drawn]
+        missing = list(map(self._not_given, lacking))
+        return [self.check(Outcome.INCOMPLETE, missing=missing)] if missing else checks
 
     def _values(self, facts: LotFacts, entry: EntryFacts) -> Values:
         mix = next((batch.mix_figures for batch in facts.batches if batch.id == entry.batch), {})

@@ -1,7 +1,10 @@
 """Columns that several tables share."""
 
+from datetime import date
+
 from ...standards.core.text import Text
-from ..cells import numbers, text, words
+from ..cells import dates, numbers, text, words
+from ..cells.conventions import Hints
 from ..columns import Column, Parser
 
 LONGEST_NUMBER = text.LONGEST_NUMBER
@@ -13,6 +16,14 @@ def name_up_to(longest: int) -> Parser:
 
 def identifier(cell: text.Cell, hints: object) -> str:
     return text.identifier(cell, LONGEST_NUMBER)
+
+
+def _day_or_text(cell: text.Cell, hints: Hints) -> date | str:
+    """No verdict rests on this day, so one that cannot be read refuses no file."""
+    try:
+        return dates.day(cell, hints)
+    except text.BadCell:
+        return text.text_of(cell)
 
 
 yes_or_no = words.one_of(
@@ -75,5 +86,12 @@ INSTRUMENT = Column(
     name_up_to(32_767),
     "仪器 检测仪器 测量仪器 检查器具 量具编号 设备编号 仪器设备 仪器设备编号 回弹仪编号 "
     "instrument-no instrument-number instrument-id",
+    in_title=True,
+)
+TAKEN_ON = Column(
+    "test_date",
+    Text("Taken on", "检测日期"),
+    _day_or_text,
+    "测量日期 实测日期 检验日期 试验日期 测试日期 measured-on tested-on",
     in_title=True,
 )

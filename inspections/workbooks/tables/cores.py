@@ -8,7 +8,7 @@ from ..cells.text import BadCell, folded, text_of
 from ..columns import Column, Table
 from ..records import Reading
 from ..sheets import Cell
-from .common import GRADE, INSTRUMENT, LOT, MEMBER, REMARK, ZONE, identifier, yes_or_no
+from .common import GRADE, INSTRUMENT, LOT, MEMBER, REMARK, TAKEN_ON, ZONE, identifier, yes_or_no
 from .entries import add_once, entry, has_all, lines
 
 _SOUND = {
@@ -102,6 +102,7 @@ CORES = Table(
             _defects,
             "外观缺陷 缺陷情况 有无缺陷 外观质量 外观 defect",
         ),
+        TAKEN_ON,
         INSTRUMENT,
         REMARK,
     ),

@@ -1,11 +1,14 @@
 """A table for each item, made from the fields that it declares: a row for each entry."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime
+from typing import Any
 
 from msgspec import structs
 
-from ...standards.core.fields import YES_NO, Field, Shape
+from ...standards.core.facts import DesignFacts
+from ...standards.core.fields import YES_NO, Field, ImpossibleValues, Shape, clean_values
 from ...standards.core.items import Item
 from ...standards.core.text import Text
 from ...standards.registry import ITEMS, KINDS, UPLOADED_RESULTS
@@ -15,9 +18,9 @@ from ..cells import dates, numbers, words
 from ..cells.conventions import Hints
 from ..cells.text import expected, folded
 from ..columns import Column, Parser, Table
-from ..records import Reading
+from ..records import DesignRow, Reading
 from ..sheets import Cell
-from .common import INSTRUMENT, LONGEST_NUMBER, LOT, MEMBER, REMARK, name_up_to, yes_or_no
+from .common import INSTRUMENT, LONGEST_NUMBER, LOT, MEMBER, REMARK, TAKEN_ON, name_up_to, yes_or_no
 from .entries import entry, lines
 
 # Labs have layouts of their own for these, which are known by their headers alone.
@@ -40,6 +43,11 @@ _A_TIME = Text("a date and a time", "日期和时间")
 _NOT_FILLED = Text(
     "Rows with no values yet were not read. This is the first.",
     "尚未填写数据的行未读取，此为首行。",
+)
+_OTHER_DESIGN = Text(
+    "A lot has one set of figures from the drawings for an item, and {other} gives others. "
+    "Give these rows another lot.",
+    "同一检验批的同一检查项目只能有一组图纸数据，{other} 所填与此不同。请将这些行另列一个检验批。",
 )
 
 
@@ -67,25 +75,32 @@ def column_name(item: Item, field: Field) -> str:
     return f"{item.code}/{field.name}"
 
 
+def _drawn_name(item: Item, field: Field) -> str:
+    """An entry may have a field of the same name."""
+    return f"{item.code}/drawn-{field.name}"
+
+
+def _column(name: str, field: Field, *, is_result: bool) -> Column:
+    return Column(
+        name,
+        field.label,
+        _parser(field),
+        folded(field.name),
+        field.unit,
+        several=field.shape is Shape.NUMBERS,
+        is_result=is_result,
+        in_title=field.shape is Shape.TEXT,
+    )
+
+
 def _table(item: Item) -> Table:
-    columns = [
-        Column(
-            column_name(item, field),
-            field.label,
-            _parser(field),
-            folded(field.name),
-            field.unit,
-            several=field.shape is Shape.NUMBERS,
-            is_result=field.is_numeric,
-            in_title=field.shape is Shape.TEXT,
-        )
-        for field in item.fields
-    ]
+    columns = [_column(column_name(item, f), f, is_result=f.is_numeric) for f in item.fields]
+    columns += [_column(_drawn_name(item, f), f, is_result=False) for f in item.design_fields]
     needs = [column_name(item, field) for field in item.fields if field.required]
     return Table(
         f"item-{item.code.replace('.', '-')}",
         item.title,
-        (MEMBER, LOT, _BATCH, *columns, INSTRUMENT, _NOTE),
+        (MEMBER, LOT, _BATCH, *columns, TAKEN_ON, INSTRUMENT, _NOTE),
         needs=(" ".join(["member"] * item.names_member + needs),),
         anchor=columns[0].name,
     )
@@ -127,3 +142,25 @@ def read_declared(block: Block, reading: Reading) -> None:
             found.batch = line["batch"] or ""
             found.facts = structs.replace(found.facts, note=line["remark"] or "")
             reading.entries.append(found)
+            _read_design(block, row, item, line, reading)
+
+
+def _read_design(
+    block: Block, row: int, item: Item, line: Mapping[str, Any], reading: Reading
+) -> None:
+    """Any one row of a lot may give them. What they lack is for the verdict to say."""
+    columns = {field.name: _drawn_name(item, field) for field in item.design_fields}
+    given = {name: line[each] for name, each in columns.items() if line[each] not in (None, ())}
+    if not given:
+        return
+    try:
+        values = clean_values((replace(f, required=False) for f in item.design_fields), given)
+    except ImpossibleValues as impossible:
+        for name, message in impossible.problems.items():
+            block.findings.refuse(block.place(row, columns.get(name, name)), message)
+        return
+    drawn = DesignRow(DesignFacts(item.code, values), block.place(row, columns[next(iter(given))]))
+    first = reading.designs.setdefault((line["lot"] or "", item.code), drawn)
+    if first.facts != drawn.facts:
+        other = first.place.seen_from(drawn.place)
+        block.findings.refuse(drawn.place, _OTHER_DESIGN.format(other=other))

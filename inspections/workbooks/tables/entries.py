@@ -73,7 +73,8 @@ def entry(
                 block.findings.refuse((cells or {}).get(name) or block.place(row, name), message)
         return None
     facts = EntryFacts(item.code, values, line.get("member") or "")
-    return EntryRow(facts, line["lot"] or "", place, instrument=line.get("instrument") or "")
+    instrument, day = line.get("instrument") or "", line.get("test_date") or ""
+    return EntryRow(facts, line["lot"] or "", place, instrument=instrument, taken_on=day)
 
 
 def add_once(reading: Reading, found: EntryRow | None, *names: str) -> None:

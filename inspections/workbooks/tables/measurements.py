@@ -14,7 +14,7 @@ from ..columns import Column, Table
 from ..questions import about_item
 from ..records import Reading
 from ..sheets import Cell
-from .common import INSTRUMENT, LOT, MEMBER, POPULATION, REMARK, yes_or_no
+from .common import INSTRUMENT, LOT, MEMBER, POPULATION, REMARK, TAKEN_ON, yes_or_no
 from .entries import entry, has_all, lines
 
 _AN_ITEM = Text(
@@ -77,6 +77,7 @@ MEASUREMENTS = Table(
         ),
         Column(BAR_NUMBER.name, BAR_NUMBER.label, numbers.whole, "钢筋编号 bar-no"),
         Column(MAIN_BARS.name, MAIN_BARS.label, numbers.whole, "主筋根数 纵筋根数 main-bars"),
+        TAKEN_ON,
         INSTRUMENT,
         REMARK,
     ),

@@ -11,7 +11,7 @@ from ..cells import numbers, words
 from ..columns import Column, Table
 from ..problems import Place
 from ..records import Reading
-from .common import GRADE, INSTRUMENT, LOT, MEMBER, POPULATION, REMARK, ZONE
+from .common import GRADE, INSTRUMENT, LOT, MEMBER, POPULATION, REMARK, TAKEN_ON, ZONE
 from .entries import add_once, entry, has_all, lines
 
 _ANGLES = {"horizontal": "0 水平方向 水平0"} | {
@@ -65,6 +65,7 @@ REBOUND = Table(
             several=True,
             is_result=True,
         ),
+        TAKEN_ON,
         INSTRUMENT,
         REMARK,
     ),

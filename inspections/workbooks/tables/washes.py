@@ -9,7 +9,7 @@ from ..cells import dates, numbers
 from ..columns import Column, Table
 from ..questions import SMALL_FRACTIONS
 from ..records import Reading
-from .common import INSTRUMENT, LOT, REMARK, name_up_to
+from .common import INSTRUMENT, LOT, REMARK, TAKEN_ON, name_up_to
 from .entries import entry, has_all, lines
 
 _LEAST_PERCENTAGE = Decimal("0.1")  # no mix holds so little fibre
@@ -68,6 +68,7 @@ def read_washes(block: Block, reading: Reading) -> None:
         if not has_all(block, row, line, *_GIVEN):
             continue
         given = {name: line[name] for name in _GIVEN}
+        line[TAKEN_ON.name] = line["day"]
         # 白班 of two days is two shifts.
         if line["day"] and str(line["day"]) not in line["shift"]:
             given["shift"] = f"{line['day']} {line['shift']}"
