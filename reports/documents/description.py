@@ -138,6 +138,7 @@ class Document:
     provenance: Provenance
     blocks: Sequence[Block] = field(default_factory=list)
     dated: date | None = None  # for a catalogue, where the paper is older than its provenance
+    listed_as: str = ""  # for a catalogue, where its further forms have other numbers
 
     @property
     def cells(self) -> int:

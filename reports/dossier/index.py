@@ -91,7 +91,7 @@ def index(
     asked = [_asked(number, holding) for number, holding in enumerate(holdings, 1)]
     blocks: list[Block] = [
         heading,
-        Table((12, 63, 14, 86), _numbered(contents.volumes), _VOLUME_HEAD, _VOLUMES),
+        Table((11, 82, 11, 71), _numbered(contents.volumes), _VOLUME_HEAD, _VOLUMES),
         Table((10, 42, 15, 14, 16, 78), asked, _ASKED_HEAD, _ASKED),
         Notes([*contents.notes, *_HOW], NOTES),
         *_annex(_PLANNED, Table((10, 85, 30, 50), _numbered(contents.missing), _PLANNED_HEAD)),

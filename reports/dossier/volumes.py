@@ -5,13 +5,14 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import takewhile
 
 import pdfplumber
 
 from inspections.models.projects import Project
 from inspections.standards.core.text import Text
 
-from ..documents import MOST_PDF_CELLS, Format, fitted_to_pdf
+from ..documents import Format, fitted_to_pdf
 from ..documents.description import Bound, Cell, Document, Provenance, Row, Style, Table
 from ..documents.pdf import as_volume
 from ..records import forms
@@ -23,6 +24,7 @@ Place = tuple[Text | str, ...]  # unit of works, division and sub-item, or the f
 
 VOLUMES, DRAFTS = Text("Volumes", "案卷"), Text("Drafts", "草稿")
 MOST_PAGES = 120  # of a volume, unless one paper has more
+MOST_CELLS = 15_000  # likewise; the memory of binding grows with them
 
 _VOLUME = Text("Volume {number}", "第 {number} 卷")
 _COVER, _CATALOGUE = Text("Cover", "案卷封面"), Text("Catalogue of the volume", "卷内目录")
@@ -94,17 +96,24 @@ class Shelves:
             self.archive.add(f"{stem}.xlsx", Format.XLSX.render(document, self.language))
         if draft:
             return
-        document, pages = fitted_to_pdf(document), _pages_of(pdf)
-        is_full = (
-            sum(each.pages for each in self._open) + pages > MOST_PAGES
-            or sum(each.document.cells for each in self._open) + document.cells > MOST_PDF_CELLS
-        )
-        if place != self._place or is_full:
-            self.bind()
         title = Text.join([Text.same(document.subject), name], " ", " ")
         day = document.dated or day_of(document.provenance.at, self.project)
+        paper = _Filed(fitted_to_pdf(document), title, party, day, _pages_of(pdf))
+        if place != self._place:
+            self.bind()
+        elif not _fit([*self._open, paper]):
+            self._turn_over(paper)
         self._place = place
-        self._open.append(_Filed(document, title, party, day, pages))
+        self._open.append(paper)
+
+    def _turn_over(self, paper: _Filed) -> None:
+        """Begin the next volume. A lot's papers stay together, if one volume can hold them."""
+        subject = paper.document.subject
+        own = list(takewhile(lambda each: each.document.subject == subject, self._open[::-1]))
+        carried = own[::-1] if _fit([*own, paper]) else []
+        del self._open[len(self._open) - len(carried) :]
+        self.bind()
+        self._open = carried
 
     def file_workbook(self, folder: str, subject: str, name: Text, content: bytes) -> None:
         self.archive.add(f"{self._stem(folder, subject, name)}.xlsx", content)
@@ -115,7 +124,8 @@ class Shelves:
         if not papers:
             return
         name = _VOLUME.format(number=len(self.volumes) + 1)
-        subject = " · ".join(map(self._said, self._place))
+        ends = dict.fromkeys(each.document.subject for each in (papers[0], papers[-1]))
+        subject = f"{' · '.join(map(self._said, self._place))}\n{' ~ '.join(ends)}"
         pages = sum(each.pages for each in papers)
         cover = self._cover(name, subject, papers, pages)
         catalogue = replace(cover, title=_CATALOGUE, blocks=[_catalogue(papers)])
@@ -139,7 +149,7 @@ class Shelves:
         )
         return Document(
             title=_COVER_TITLE.format(name=name),
-            subject=subject,
+            subject=subject.replace("\n", " "),
             number=str(len(self.volumes) + 1),
             provenance=self.provenance,
             blocks=[replace(table, roomy=True)],
@@ -154,15 +164,23 @@ class Shelves:
         return name if isinstance(name, str) else name.into(self.language)
 
 
+def _fit(papers: Sequence[_Filed]) -> bool:
+    return (
+        sum(each.pages for each in papers) <= MOST_PAGES
+        and sum(each.document.cells for each in papers) <= MOST_CELLS
+    )
+
+
 def _catalogue(papers: Sequence[_Filed]) -> Table:
     rows, first = list[Row](), 1
     for number, paper in enumerate(papers, 1):
         last = first + paper.pages - 1
         pages = f"{first}-{last}" if last > first else str(first)
         title = Cell(paper.title)
-        rows.append([number, paper.document.number, paper.party, title, paper.day, pages, None])
+        code = paper.document.listed_as or paper.document.number
+        rows.append([number, code, paper.party, title, paper.day, pages, None])
         first = last + 1
-    return Table((10, 27, 32, 56, 21, 15, 14), rows, _HEAD, style=Style.CENTRED)
+    return Table((10, 33, 30, 54, 21, 15, 12), rows, _HEAD, style=Style.CENTRED)
 
 
 def _pages_of(pdf: bytes) -> int:

@@ -84,7 +84,8 @@ def certificates(lot: Lot, source: LotSource) -> Iterator[Document]:
         blocks = _form(source, first, batches.get(first.name))
         for piece in further:
             blocks += [Form(TITLE, piece.name), *_form(source, piece, batches.get(piece.name))]
-        yield replace(source.document(TITLE, blocks), number=first.name)
+        span = " ~ ".join(piece.name for piece in [first, *further[-1:]])
+        yield replace(source.document(TITLE, blocks), number=first.name, listed_as=span)
 
 
 def _form(source: LotSource, piece: MemberFacts, batch_id: int | None) -> list[Block]:

@@ -25,6 +25,7 @@ from .forms import NONE, RESULT, label, lines, named
 
 _HEAD = (label(ITEM, 3), REQUIREMENT, SAMPLE, Text("Findings", "检查记录"), RESULT)
 _WIDTHS = (7, 7, 31, 52, 17, 42, 19)
+WIDE_FINDINGS = (7, 7, 29, 49, 17, 49, 17)  # the sum of a pass rate takes one line
 _TALLY = Text("Checked {points}, conforming {within}", "检查 {points} 处，合格 {within} 处")
 _IN_ANNEX = Text("See the original record", "详见原始记录")
 _CONFORMS = Text("Conforms", "符合要求")
@@ -41,6 +42,7 @@ def checklist(
     last_line: Text | None = None,
     cite: Callable[[Citation], Text] = cited,
     result: Callable[[Check], Cell] = outcome_cell,
+    widths: Sequence[float] = _WIDTHS,
 ) -> tuple[Table, list[Text]]:
     """The table, and the notes that its rows refer to by number. Like remarks share a note."""
     blocks = {rank: [c for c in checks if c.importance is rank] for rank in Importance}
@@ -56,9 +58,9 @@ def checklist(
                 [*side, Cell(number, Style.CENTRED), *_row(check, notes, cite), result(check)]
             )
     if last_line:
-        rows.append([Cell(last_line, Style.STRONG, len(_WIDTHS))])
+        rows.append([Cell(last_line, Style.STRONG, len(widths))])
     any_out = any(not point.within for check in checks for point in check.points)
-    table = Table(_WIDTHS, rows, _HEAD, title, joined=title is None)
+    table = Table(widths, rows, _HEAD, title, joined=title is None)
     return table, [*notes, *([_MARK_MEANS] if any_out else [])]
 
 

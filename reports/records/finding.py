@@ -5,11 +5,16 @@ from collections.abc import Sequence
 from inspections.models.findings import Finding, FindingReply
 from inspections.standards.core.text import Text
 
-from ..documents.description import Annex, Block, Document, Row, Table
+from ..documents.description import Annex, Block, Document, Notes, Row, Table
 from . import forms
 from .forms import NONE, label, signature_row, signature_table
 from .photos import photos
-from .signatures import day_of, sealed, signed, to_sign_by_pen, unsealed
+from .signatures import day_of, sealed, signed, unsealed
+
+SIGNED_BY_PEN = Text(
+    "Not signed in SiteQA: the issue and receipt of this notice are signed by pen.",
+    "本通知单的签发、签收未经电子签认，以手签为准。",
+)
 
 _NOTICE = {
     True: Text("Supervisor's notice", "监理通知单"),
@@ -39,10 +44,11 @@ def notice(finding: Finding, site_url: str) -> Document:
         title=_NOTICE[finding.by_supervisor],
         subject=f"{finding.code} {finding.lot.name}",
         number=finding.code,
-        provenance=to_sign_by_pen(finding.project, finding.created_at),
+        provenance=unsealed(finding.project, finding.created_at, draft=False),
         blocks=[
             *_opening(finding, []),
             signature_table(signatures, joined=True),
+            Notes([SIGNED_BY_PEN]),
             *_pictures([(sha256, _WRONG) for sha256 in files]),
         ],
     )

@@ -8,7 +8,7 @@ from inspections.standards.core.text import Text
 
 from ..documents.description import Block, Cell, Document, Form, Notes, Row, Style, Table
 from . import forms
-from .checklist import checklist
+from .checklist import WIDE_FINDINGS, checklist
 from .checks import NOTES
 from .forms import NONE, label, lines, lot_signatures
 from .lot_annexes import with_annexes
@@ -43,7 +43,9 @@ def form_record(form: LotForm) -> Document:
 
 def _form(form: LotForm) -> list[Block]:
     source, result = form.source, partial(result_cell, form.source)
-    table, notes = checklist(form.checks, last_line=form.verdict, cite=clause_of, result=result)
+    table, notes = checklist(
+        form.checks, last_line=form.verdict, cite=clause_of, result=result, widths=WIDE_FINDINGS
+    )
     return [
         form_heading(form.boxes),
         settlements(source),  # above the checklist, which may run over the first page

@@ -10,6 +10,7 @@ from inspections.standards.core.text import Text
 from inspections.standards.naming import check_name
 
 from ..documents.description import Annex, Block, Cell, Charts, Row, Style, Table, Value
+from ..typography import width_of
 from .checks import MOST_SUMS, own_sums, sum_table
 from .entries import ITEM, described, entry_table, item_title
 
@@ -21,6 +22,7 @@ _DRAWINGS = Text("Figures from the drawings", "设计图纸取值")
 _DRAWINGS_HEAD = (ITEM, Text("Specification", "规格"), Text("Figures", "设计值"))
 _ALL = Text("All", "全部")
 _ABREAST = 3
+_SHORT_NAME = 6  # ems; a name with its building and storey is longer, and would take two lines
 _WORTH_A_CHART = 30  # points
 
 
@@ -71,7 +73,9 @@ def point_table(check: Check) -> Table:
         for start in range(0, len(points), _ABREAST)
     ]
     head = (_WHERE, _LIMIT, _VALUE) * _ABREAST
-    return Table((23, 20, 15) * _ABREAST, rows, head, _title(check), Style.CENTRED)
+    has_long_names = any(width_of(point.label) > _SHORT_NAME for point in points)
+    widths = (30, 16, 12) if has_long_names else (23, 20, 15)
+    return Table(widths * _ABREAST, rows, head, _title(check), Style.CENTRED)
 
 
 def _cells(point: Point) -> list[Cell | Value]:

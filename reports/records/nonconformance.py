@@ -20,12 +20,13 @@ from ..documents.description import Annex, Block, Charts, Document, Notes, Row, 
 from . import forms
 from .checks import CLAUSE, evaluation
 from .entries import spelled_out
+from .finding import SIGNED_BY_PEN
 from .forms import NONE, lines, pairs, signature_row, signature_table
 from .grounds import source_of_limit, with_grounds, with_key_to_marks
 from .loading import confirmed_limits
 from .measurements import point_table
 from .sheets import citing
-from .signatures import sealed, signed, to_sign_by_pen, unsealed
+from .signatures import sealed, signed, unsealed
 from .source import FIRST_EDITION, Done
 
 NOTICE = Text("Nonconformance notice", "不合格项通知单")
@@ -99,6 +100,8 @@ def notice(nonconformance: Nonconformance, site_url: str) -> Document:
             ]
         ),
     ]
+    if not _is_first_issue(nonconformance):
+        blocks.append(Notes([SIGNED_BY_PEN]))
     if annexed:
         blocks += [Annex(_POINTS), Charts(check), point_table(check)]
     document = _document(NOTICE, nonconformance, site_url, blocks)
@@ -210,10 +213,9 @@ def _document(
 ) -> Document:
     if closure := nonconformance.closure:
         provenance = sealed(closure, site_url)
-    elif title is NOTICE:
-        provenance = to_sign_by_pen(nonconformance.project, nonconformance.created_at)
-    else:
-        provenance = unsealed(nonconformance.project, nonconformance.created_at)
+    else:  # a notice is issued while it is open, and so is no draft
+        draft = title is not NOTICE
+        provenance = unsealed(nonconformance.project, nonconformance.created_at, draft=draft)
     return Document(
         title=title,
         subject=f"{nonconformance.code} {nonconformance.verdict.facts.name}",

@@ -33,10 +33,6 @@ _MEANINGS = {
 }
 _ROUTE = Text("Route: {route}.", "处理途径：{route}。")
 _CHAIN = Text("Audit log entry {length}: {head}", "审计日志第 {length} 条：{head}")
-_BY_PEN = Text(
-    "Not signed in SiteQA: its issue and receipt are signed by pen.",
-    "本通知单未经电子签认，签发、签收以手签为准。",
-)
 _SEAL = Text("Seal {code} · key {key}", "封签 {code} · 公钥 {key}")
 
 
@@ -91,8 +87,3 @@ def unsealed(
     chain = AuditChain.objects.get(pk=project.pk)
     head = _CHAIN.format(length=chain.length, head=chain.head)
     return Provenance(at=at, lines=[*lines, head], draft=draft, warning=warning)
-
-
-def to_sign_by_pen(project: Project, at: datetime) -> Provenance:
-    """Of a notice, which is issued while its matter is open, and so is no draft."""
-    return unsealed(project, at, [_BY_PEN], draft=False)

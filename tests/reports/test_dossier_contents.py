@@ -2,8 +2,10 @@ import io
 import json
 from pathlib import Path
 
+import pytest
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from django.utils import timezone
 from pypdf import PdfReader
 
 from inspections.models.files import storage_path
@@ -12,7 +14,10 @@ from inspections.services.attachments import attach_report
 from inspections.services.signing.keys import public_key
 from inspections.services.signing.signers import Signer
 from inspections.services.signing.sub_items import accept_sub_item, sub_item_of
+from inspections.standards.core.text import Text
+from reports.documents.description import Document, Provenance
 from reports.dossier import building, volumes
+from reports.dossier.archive import Archive
 from reports.dossier.checking import check_dossier
 from tests.reports.reading import Printed, pdf_pages
 from tests.reports.signing import accept
@@ -200,3 +205,23 @@ def test_the_certificates_of_an_accepted_lot_are_bound(site, make_dossier, monke
     (path,) = (path for path in files if "Works certificate" in path)
     volume = Printed(files[f"{path.rpartition('/')[0]}/Volume 1.pdf"])
     assert [f"Piece {name}" in volume for name in ("A-Z1", "A-Z3", "B-Z1")] == [True, True, False]
+
+
+@pytest.mark.parametrize(
+    ("most", "expected"),
+    [(5, ["AABBB"]), (4, ["AA", "BBB"]), (3, ["AA", "BBB"]), (2, ["AA", "BB", "B"])],
+)
+def test_a_lots_papers_stay_in_one_volume_where_they_fit(site, monkeypatch, most, expected):
+    monkeypatch.setattr(volumes, "MOST_PAGES", most)
+    now, title = timezone.now(), Text.same("Paper")
+    archive = Archive(io.BytesIO(), now, lambda: None)
+    provenance = Provenance(at=now, lines=[title], draft=False)
+    shelves = volumes.Shelves(archive, site.project, "en", provenance)
+    for lot in "AABBB":  # a page each
+        paper = Document(title=title, subject=lot, provenance=provenance)
+        shelves.file(("Unit",), title, paper, "", draft=False, as_workbook=False)
+    shelves.bind()
+    titles = {"AABBB": "Unit\nA ~ B", "AA": "Unit\nA"}
+    assert [each[:2] for each in shelves.volumes] == [
+        (titles.get(held, "Unit\nB"), len(held)) for held in expected
+    ]
