@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from itertools import zip_longest
 from typing import IO, Any
 
 from openpyxl import Workbook
@@ -56,20 +55,21 @@ def safe_cell(sheet: Any, value: Any) -> Cell:
 
 def write_listings(listings: Iterable[Listing], into: IO[bytes]) -> None:
     workbook = Workbook(write_only=True)
-    lists: list[Sequence[str]] = []
+    lists: list[str] = []
     for listing in listings:
         sheet = add_listing(workbook, listing)
         for column, choices in listing.lists.items():
             if choices:
-                lists.append(choices)
-                letter = column_letters(len(lists) - 1)
-                _offer(sheet, column, f"{_LISTS}!${letter}$1:${letter}${len(choices)}")
+                first = len(lists) + 1
+                lists += choices
+                _offer(sheet, column, f"{_LISTS}!$A${first}:$A${len(lists)}")
     if lists:
         # On a sheet of their own, since a list written into the rule holds only 255 characters.
         hidden = new_sheet(workbook, _LISTS)
         hidden.sheet_state = "hidden"
-        for row in zip_longest(*lists):  # a column each: an upload may have few columns
-            hidden.append([safe_cell(hidden, choice) for choice in row])
+        # In one column: across, it could be too wide to upload; side by side, it reads as results.
+        for choice in lists:
+            hidden.append([safe_cell(hidden, choice)])
     workbook.save(into)
 
 
