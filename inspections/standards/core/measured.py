@@ -99,8 +99,8 @@ class Measured(Item):
             return checks
         # A file has no page that asks for the drawings' figures, and nothing could be judged.
         drawn = self.design(facts, None)
-        lacking = [f.name for f in self.design_fields if f.required and f.name not in drawn]
-        missing = list(map(self._not_given, lacking))
+        names = [f.name for f in self.design_fields if f.required and f.name not in drawn]
+        missing = list(map(self._not_given, names))
         return [self.check(Outcome.INCOMPLETE, missing=missing)] if missing else checks
 
     def _values(self, facts: LotFacts, entry: EntryFacts) -> Values:
